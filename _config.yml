@@ -1,0 +1,38 @@
+title: trophiclab
+author: The trophiclab developers
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [".*", "_build", "dist", "tests", "trophiclab", "**.ipynb_checkpoints", "notebooks/assignments"]
+
+execute:
+  execute_notebooks: force  # TROPHICLAB_EXECUTE=off renders the stored outputs instead
+  timeout: -1
+  stderr_output: error
+
+parse:
+  myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
+
+html:
+  use_multitoc_numbering: false
+
+sphinx:
+  recursive_update: true
+  extra_extensions:
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - sphinx-mathjax-offline
+  local_extensions:
+    execution: book/_ext
+  config:
+    html_title: trophiclab
+    html_static_path: [book/_static]
+    html_css_files: [book.css]
+    html_theme_options:
+      navbar_persistent: []
+    myst_heading_anchors: 3
+    nb_render_markdown_format: myst
+    nb_merge_streams: true
+    autodoc_typehints: none
+    autodoc_member_order: bysource
+    napoleon_use_rtype: false
+    napoleon_use_param: false

@@ -1,0 +1,1 @@
+"""Slow, obvious versions of the fast routines, which the tests compare against."""

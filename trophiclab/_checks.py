@@ -1,0 +1,73 @@
+"""Checks on arguments, so that bad input stops with its cause before it reaches a kernel."""
+
+import math
+import numbers
+from collections.abc import Collection
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Seed: TypeAlias = int | np.random.Generator | np.random.SeedSequence | None
+Floats: TypeAlias = NDArray[np.float64]
+Ints: TypeAlias = NDArray[np.integer]
+Bools: TypeAlias = NDArray[np.bool_]
+Spins: TypeAlias = NDArray[np.int8]
+
+
+def whole(name: str, value: Any, minimum: int = 1) -> int:
+    """Return ``value`` as an int, if it is a whole number no less than ``minimum``."""
+    is_number = isinstance(value, numbers.Real) and not isinstance(value, bool)
+    if not (is_number and math.isfinite(value) and value == int(value) and value >= minimum):
+        raise ValueError(f"{name} is {_shown(value)}; give a whole number of at least {minimum}.")
+    return int(value)
+
+
+def number(
+    name: str, value: Any, low: float = -math.inf, high: float = math.inf, *, above: bool = False
+) -> float:
+    """Return ``value`` as a finite float in [low, high], or in (low, high] with ``above``."""
+    is_number = isinstance(value, numbers.Real) and math.isfinite(value)
+    if not (is_number and low <= value <= high and not (above and value == low)):
+        bounds = [f" {'above' if above else 'no less than'} {low:g}"] * math.isfinite(low)
+        bounds += [f" no more than {high:g}"] * math.isfinite(high)
+        raise ValueError(f"{name} is {_shown(value)}; give a finite number{' and'.join(bounds)}.")
+    return float(value)
+
+
+def one_of(name: str, value: Any, options: Collection[str]) -> str:
+    """Return ``value`` if it is among ``options``."""
+    if not isinstance(value, str) or value not in options:
+        raise ValueError(f"{name} is {value!r}; choose one of {', '.join(map(repr, options))}.")
+    return value
+
+
+def node_indices(name: str, nodes: Any, n: int) -> NDArray[np.int64]:
+    """Return the sorted, distinct positions that a list of indices or a boolean mask selects."""
+    array = np.atleast_1d(list(nodes) if isinstance(nodes, set | frozenset) else nodes)
+    if array.dtype == bool:
+        if array.shape != (n,):
+            raise ValueError(f"{name} is a mask of shape {array.shape}, but there are {n} nodes.")
+        return np.flatnonzero(array)
+    if array.ndim != 1 or (array.size and array.dtype.kind not in "iu"):
+        raise ValueError(
+            f"{name} must be a flat list of node indices, not {array.dtype} values of shape "
+            f"{array.shape}. For a named node, use `net.nodes.index(name)`."
+        )
+    outside = array[(array < 0) | (array >= n)]
+    if outside.size:
+        raise ValueError(
+            f"{name} holds the index {outside[0]}, which is out of range: "
+            f"the {n} nodes are numbered 0 to {n - 1}."
+        )
+    return np.unique(array).astype(np.int64)
+
+
+def some(names: Collection[Any], limit: int = 5) -> str:
+    """List the first few of ``names``, for a message."""
+    listed = [_shown(name) for name, _ in zip(names, range(limit), strict=False)]
+    return ", ".join(listed) + (", ..." if len(names) > limit else "")
+
+
+def _shown(value: Any) -> str:
+    return repr(value.item() if isinstance(value, np.generic) else value)

@@ -1,0 +1,1 @@
+"""What happens on a network: learning, recall, noise, spreading and attractors."""

@@ -1,0 +1,246 @@
+"""The network type, and conversion from networkx, SciPy, NumPy and pandas."""
+
+import os
+import sys
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from ._checks import Ints, some
+
+__all__ = ["Network", "as_network"]
+
+NetworkLike: TypeAlias = Any
+"""Anything that :func:`as_network` takes."""
+
+UNDIRECTED = "every link was taken both ways, so F is 1 by construction"
+
+
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class Network:
+    """A directed network with positive weights, in which ``A[i, j]`` is the edge i → j.
+
+    Parameters
+    ----------
+    adjacency
+        A square matrix, dense or sparse. It is copied. A zero is no edge, repeated entries add
+        up and self-loops stay.
+    nodes
+        A distinct name for each row. The default is 0, 1, 2, ...
+    attributes
+        Further values for each node, such as a neuron's class, by the attribute's name.
+    assumptions
+        What was decided on the way in, as a sentence for each topic.
+
+    Examples
+    --------
+    >>> net = Network([[0, 1], [0, 0]], ["grass", "zebra"])
+    >>> net
+    Network(2 nodes, 1 edge)
+    >>> list(net.reverse().to_networkx().edges)
+    [('zebra', 'grass')]
+    """
+
+    adjacency: sparse.csr_array
+    """The weights, as a CSR array of floats."""
+    nodes: tuple[Hashable, ...]
+    """The names of the nodes. Every per-node result is in this order."""
+    attributes: dict[str, np.ndarray]
+    """Further values for each node, by the attribute's name."""
+    assumptions: dict[str, str]
+    """What was decided on the way in, by topic."""
+
+    def __init__(
+        self,
+        adjacency: Any,
+        nodes: Iterable[Hashable] | None = None,
+        *,
+        attributes: Mapping[str, ArrayLike] | None = None,
+        assumptions: Mapping[str, str] | None = None,
+    ) -> None:
+        matrix = _square(adjacency)
+        names = _names(nodes, matrix.shape[0])
+        columns = {key: np.array(values) for key, values in (attributes or {}).items()}
+        for key, values in columns.items():
+            if values.shape[:1] != (len(names),):
+                raise ValueError(f"Attribute {key!r} needs one value for each of the nodes.")
+        object.__setattr__(self, "adjacency", _canonical(matrix, names))
+        object.__setattr__(self, "nodes", names)
+        object.__setattr__(self, "attributes", columns)
+        object.__setattr__(self, "assumptions", dict(assumptions or {}))
+
+    @property
+    def n_nodes(self) -> int:
+        """The number of nodes, isolated ones included."""
+        return len(self.nodes)
+
+    @property
+    def n_edges(self) -> int:
+        """The number of distinct edges, self-loops included."""
+        return int(self.adjacency.nnz)
+
+    @property
+    def is_weighted(self) -> bool:
+        """Whether any edge has a weight other than 1."""
+        return bool((self.adjacency.data != 1).any())
+
+    def edges(self) -> tuple[Ints, Ints]:
+        """The index of each edge's source and of its target, in the order of ``adjacency.data``."""
+        targets = self.adjacency.indices
+        rows = np.arange(self.n_nodes, dtype=targets.dtype)
+        return np.repeat(rows, np.diff(self.adjacency.indptr)), targets.copy()
+
+    def unweighted(self) -> "Network":
+        """The same network with every weight set to 1."""
+        return self._with(self.adjacency > 0, "weights", "dropped: every edge counts 1")
+
+    def reverse(self) -> "Network":
+        """The same network with every edge turned round."""
+        flipped = self._with(self.adjacency.T, "reversed", "every edge was then turned round")
+        if "reversed" in self.assumptions:
+            del flipped.assumptions["reversed"]
+        return flipped
+
+    def to_networkx(self) -> Any:
+        """A ``networkx.DiGraph`` with the same names, attributes and ``weight`` on each edge."""
+        import networkx as nx
+
+        graph = nx.DiGraph()
+        graph.add_nodes_from((name, {}) for name in self.nodes)
+        for key, values in self.attributes.items():
+            nx.set_node_attributes(graph, dict(zip(self.nodes, values.tolist(), strict=True)), key)
+        edges = zip(*self.edges(), self.adjacency.data.tolist(), strict=True)
+        graph.add_weighted_edges_from((self.nodes[i], self.nodes[j], w) for i, j, w in edges)
+        return graph
+
+    def _with(self, adjacency: Any, topic: str, note: str) -> "Network":
+        notes = self.assumptions | {topic: note}
+        return Network(adjacency, self.nodes, attributes=self.attributes, assumptions=notes)
+
+    def __repr__(self) -> str:
+        nodes = f"{self.n_nodes:,} node{'s' * (self.n_nodes != 1)}"
+        edges = f"{self.n_edges:,} {'weighted ' * self.is_weighted}edge{'s' * (self.n_edges != 1)}"
+        return f"Network({nodes}, {edges}{', undirected' * ('undirected' in self.assumptions)})"
+
+
+def as_network(graph: NetworkLike, **options: Any) -> Network:
+    """Convert a graph, a matrix or a table to a :class:`Network`.
+
+    A matrix (NumPy or SciPy) keeps its values, with row → column. A networkx graph keeps its
+    ``weight`` attribute, 1 where there is none; parallel edges add up, and an undirected link
+    becomes an edge each way. A DataFrame is a list of edges or a labelled matrix, and takes the
+    ``options`` of :func:`read_network`.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> as_network(nx.MultiDiGraph([("a", "b"), ("a", "b"), ("b", "c")]))
+    Network(3 nodes, 2 weighted edges)
+    """
+    if _is_a(graph, "pandas", "DataFrame"):
+        # The one import against the grain: a table in memory is read by the rules for files.
+        from .io import from_dataframe
+
+        return from_dataframe(graph, **options)
+    if options:
+        raise ValueError(f"The options {some(options)} apply only to a DataFrame.")
+    if isinstance(graph, Network):
+        return graph
+    if isinstance(graph, str | os.PathLike):
+        raise ValueError(f"{os.fspath(graph)!r} is not a network. For a file, use `read_network`.")
+    return _from_networkx(graph) if _is_a(graph, "networkx", "Graph") else Network(graph)
+
+
+def edge_matrix(sources: ArrayLike, targets: ArrayLike, n: int, weights: Any = None) -> Any:
+    """The n × n sparse matrix of these edges, given by index. Repeats add up in a Network."""
+    values = np.ones(np.shape(sources)) if weights is None else weights
+    return sparse.coo_array((values, (sources, targets)), shape=(n, n))
+
+
+def _is_a(value: Any, module: str, kind: str) -> bool:
+    """An ``isinstance`` that does not pay for importing a library that nobody has used."""
+    return module in sys.modules and isinstance(value, getattr(sys.modules[module], kind))
+
+
+def _from_networkx(graph: Any) -> Network:
+    index = {name: i for i, name in enumerate(graph)}
+    edges = list(graph.edges(data="weight", default=1))
+    notes = {}
+    if not graph.is_directed():
+        edges += [(v, u, w) for u, v, w in edges if u != v]
+        notes["undirected"] = UNDIRECTED
+    weights = np.empty(len(edges))
+    for e, (u, v, weight) in enumerate(edges):
+        try:
+            weights[e] = float(weight)
+        except (TypeError, ValueError):
+            raise ValueError(f"Edge {u!r} → {v!r} has weight {weight!r}, not a number.") from None
+    if zeros := np.count_nonzero(weights == 0):
+        notes["zero weights"] = f"{zeros} of weight 0 count as no edge"
+    ends = np.array([(index[u], index[v]) for u, v, _ in edges], dtype=np.int64).reshape(-1, 2)
+    matrix = edge_matrix(ends[:, 0], ends[:, 1], len(index), weights)
+    return Network(matrix, index, assumptions=notes)
+
+
+def _square(adjacency: Any) -> Any:
+    try:
+        matrix = adjacency if sparse.issparse(adjacency) else np.ma.filled(adjacency, 0)
+    except ValueError:
+        raise ValueError("An adjacency matrix must be square, but its rows differ.") from None
+    if matrix.dtype.kind not in "biuf":
+        raise ValueError(
+            f"Cannot make a network from a {type(adjacency).__name__} of {matrix.dtype} values. "
+            "Give a matrix of real numbers, a networkx graph or a DataFrame."
+        )
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise ValueError(
+            f"An adjacency matrix must be square, but its shape is {matrix.shape}. "
+            "For a list of edges, use a DataFrame or `networkx.DiGraph(edges)`."
+        )
+    return matrix
+
+
+def _names(nodes: Iterable[Hashable] | None, n: int) -> tuple[Hashable, ...]:
+    if nodes is None:
+        return tuple(range(n))
+    names = tuple(nodes.tolist() if isinstance(nodes, np.ndarray) else nodes)
+    if len(names) != n:
+        raise ValueError(f"There are {len(names)} names for {n} nodes; give one for each row.")
+    if len(set(names)) != n:
+        repeated = [name for name, count in Counter(names).items() if count > 1]
+        raise ValueError(f"Node names must be distinct, but these repeat: {some(repeated)}.")
+    return names
+
+
+def _canonical(matrix: Any, names: Sequence[Hashable]) -> sparse.csr_array:
+    """A checked copy in CSR form: floats, sorted, without repeats or stored zeros."""
+    # Checked before repeats are added up, so that a negative weight cannot hide in a sum.
+    _check_weights(matrix if getattr(matrix, "format", "") == "csr" else _coo(matrix), names)
+    csr = sparse.csr_array(matrix.astype(np.float64, copy=False), copy=True)
+    csr.check_format()
+    csr.sum_duplicates()
+    csr.eliminate_zeros()
+    if csr.nnz == 0:
+        raise ValueError(f"The network has {len(names)} nodes and no edges; it needs at least one.")
+    csr.indices, csr.indptr = sparse.safely_cast_index_arrays(csr, np.int32)
+    return csr
+
+
+def _coo(matrix: Any) -> sparse.coo_array:
+    return sparse.coo_array(matrix if sparse.issparse(matrix) else matrix.astype(np.float64))
+
+
+def _check_weights(matrix: Any, names: Sequence[Hashable]) -> None:
+    bad = np.flatnonzero(~(np.isfinite(matrix.data) & (matrix.data >= 0)))
+    if bad.size:
+        coo, e = matrix.tocoo(), bad[0]
+        raise ValueError(
+            f"Edge {names[coo.row[e]]!r} → {names[coo.col[e]]!r} has weight {coo.data[e]}, but "
+            f"weights must be finite and not negative ({bad.size} in all are not). Mend those "
+            "entries, or pass `abs(A)` if the sign does not matter."
+        )

@@ -1,0 +1,1 @@
+"""Measures of a network's structure: levels, incoherence, spectra and predictors."""

@@ -1,0 +1,84 @@
+"""Measured values with 95% intervals."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import stats
+
+from .._checks import Floats
+
+__all__ = ["Estimate", "correlation", "mean", "slope"]
+
+
+@dataclass(frozen=True, repr=False)
+class Estimate:
+    """A value and the ends of its 95% interval. A format such as ``.3f`` applies to all three.
+
+    Examples
+    --------
+    >>> f"{Estimate(0.5, 0.46, 0.54):.3f}"
+    '0.500 [0.460, 0.540]'
+    """
+
+    value: float
+    low: float
+    high: float
+
+    def __format__(self, spec: str) -> str:
+        spec = spec or "z.2f"
+        return f"{self.value:{spec}} [{self.low:{spec}}, {self.high:{spec}}]"
+
+    def __repr__(self) -> str:
+        return format(self)
+
+
+def mean(values: ArrayLike) -> Estimate:
+    r"""The mean of independent values, with Student's interval :math:`\bar x \pm t\,s/\sqrt n`.
+
+    Examples
+    --------
+    >>> mean([1, 2, 3, 4, 5])
+    3.00 [1.04, 4.96]
+    """
+    x = _sample(values, 2)
+    return _student(x.mean(), x.std(ddof=1) / np.sqrt(x.size), x.size - 1)
+
+
+def slope(x: ArrayLike, y: ArrayLike) -> Estimate:
+    """The least-squares slope of ``y`` on ``x``, with Student's interval from the residuals.
+
+    Examples
+    --------
+    >>> slope([0, 1, 2, 3], [0.0, 2.1, 3.9, 6.0])
+    1.98 [1.80, 2.16]
+    """
+    fit = stats.linregress(_sample(x, 3), _sample(y, 3))
+    return _student(fit.slope, fit.stderr, np.size(x) - 2)
+
+
+def correlation(x: ArrayLike, y: ArrayLike) -> Estimate:
+    """Pearson's r, with the interval from Fisher's transformation.
+
+    Examples
+    --------
+    >>> correlation([1, 2, 3, 4, 5], [1, 3, 2, 5, 4])
+    0.80 [-0.28, 0.99]
+    """
+    result = stats.pearsonr(_sample(x, 4), _sample(y, 4))
+    return Estimate(float(result.statistic), *map(float, result.confidence_interval()))
+
+
+def _student(value: float, error: float, freedom: int) -> Estimate:
+    half = error * stats.t.ppf(0.975, freedom)
+    return Estimate(float(value), float(value - half), float(value + half))
+
+
+def _sample(values: ArrayLike, least: int) -> Floats:
+    x = np.asarray(values, dtype=float)
+    if x.ndim != 1 or x.size < least or not np.isfinite(x).all():
+        raise ValueError(
+            f"An interval needs a flat list of at least {least} finite values; this one has "
+            f"shape {x.shape} and {np.count_nonzero(~np.isfinite(x))} that are not finite."
+        )
+    return x
