@@ -1,5 +1,7 @@
 from . import datasets as datasets
 from . import plotting as plotting
+from .dynamics.attractors import Landscape as Landscape
+from .dynamics.landscape import attractor_landscape as attractor_landscape
 from .dynamics.learning import Memory as Memory
 from .dynamics.learning import hebb as hebb
 from .dynamics.learning import iterative_hebb as iterative_hebb
@@ -7,9 +9,11 @@ from .dynamics.learning import random_patterns as random_patterns
 from .dynamics.recall import Recall as Recall
 from .dynamics.recall import present as present
 from .dynamics.recall import select_nodes as select_nodes
+from .dynamics.sampled_attractors import sample_attractors as sample_attractors
 from .dynamics.spreading import Outbreak as Outbreak
 from .dynamics.spreading import complex_contagion as complex_contagion
 from .dynamics.spreading import neural_pulse as neural_pulse
+from .generators.couplings import diluted_couplings as diluted_couplings
 from .generators.trophic import preying_network as preying_network
 from .generators.trophic import trophic_network as trophic_network
 from .network import Network as Network
