@@ -6,6 +6,10 @@ from .dynamics.learning import Memory as Memory
 from .dynamics.learning import hebb as hebb
 from .dynamics.learning import iterative_hebb as iterative_hebb
 from .dynamics.learning import random_patterns as random_patterns
+from .dynamics.mean_field import Scaling as Scaling
+from .dynamics.mean_field import critical_scaling as critical_scaling
+from .dynamics.mean_field import critical_temperature as critical_temperature
+from .dynamics.mean_field import mean_field_overlap as mean_field_overlap
 from .dynamics.recall import Recall as Recall
 from .dynamics.recall import present as present
 from .dynamics.recall import select_nodes as select_nodes
@@ -13,6 +17,9 @@ from .dynamics.sampled_attractors import sample_attractors as sample_attractors
 from .dynamics.spreading import Outbreak as Outbreak
 from .dynamics.spreading import complex_contagion as complex_contagion
 from .dynamics.spreading import neural_pulse as neural_pulse
+from .generators.correlated import clipped_mass as clipped_mass
+from .generators.correlated import correlated_network as correlated_network
+from .generators.correlated import scale_free_degrees as scale_free_degrees
 from .generators.couplings import diluted_couplings as diluted_couplings
 from .generators.trophic import preying_network as preying_network
 from .generators.trophic import trophic_network as trophic_network
@@ -22,6 +29,8 @@ from .structure.classical import basal_nodes as basal_nodes
 from .structure.classical import classical_incoherence as classical_incoherence
 from .structure.classical import classical_levels as classical_levels
 from .structure.classical import null_incoherence as null_incoherence
+from .structure.correlations import degree_assortativity as degree_assortativity
+from .structure.correlations import neighbour_degrees as neighbour_degrees
 from .structure.levels import trophic_incoherence as trophic_incoherence
 from .structure.levels import trophic_levels as trophic_levels
 from .structure.nulls import rewire as rewire
