@@ -1,0 +1,111 @@
+"""The successor of every state of a small network, exactly and in bulk.
+
+State number s has neuron i firing when bit i of s is set. A neuron's field is a part from the low
+bits of s plus a part from the high bits, and each part has only about 2^(N/2) values. Sorting those
+exactly turns the question "does it fire?" into one comparison of 16-bit ranks, which the processor
+makes for dozens of states at once, however long the couplings' digits are.
+"""
+
+import numpy as np
+from numba import njit
+
+from .._checks import Ints
+from .exact_fields import Rule
+
+
+def fill_successors(rule: Rule, successor: Ints) -> None:
+    """Set ``successor[s]`` for each of the 2^N states, N being at most 30."""
+    n, places = rule.n, len(rule.digits)
+    # Rows long enough to fill the vector registers, and short enough to stay in the cache.
+    low = min(n, max(8, min(n // 2, 11)))
+    # The spare neurons, which round the count up to a multiple of four, never fire.
+    rank = np.zeros((n + -n % 4, 1 << low), dtype=np.int16)
+    needed = np.ones((len(rank), 1 << n - low), dtype=np.int16)
+    inputs = np.zeros((n, n, places), dtype=np.int64)
+    _rank(*rule[1:], low, inputs, rank, needed)
+    _compare(rank, needed, successor.reshape(-1, 1 << low))
+
+
+@njit(cache=True, nogil=True)
+def _rank(
+    sources: Ints, targets: Ints, digits: Ints, width: int, slack: int, off: int, least: int,
+    low: int, inputs: Ints, rank: Ints, needed: Ints,
+) -> None:  # fmt: skip
+    """Neuron j fires in the state with low bits a and high bits b if rank[j, a] >= needed[j, b]."""
+    for place in range(len(digits)):
+        for e in range(len(sources)):
+            sign = 1 if sources[e] < low else -1
+            inputs[targets[e], sources[e], place] += sign * digits[place, e]
+    for j in range(len(inputs)):
+        lows, low_order = _sorted_sums(inputs[j, :low], off, width, slack)
+        bars, bar_order = _sorted_sums(inputs[j, low:], off, width, slack)
+        for position, a in enumerate(low_order):
+            rank[j, a] = position
+        p = q = 0
+        while p < len(low_order) and q < len(bar_order):
+            fires = _difference(lows, low_order[p], bars, bar_order[q], width, slack) >= least
+            needed[j, bar_order[q]] = p
+            p, q = p + 1 - fires, q + fires
+        for b in bar_order[q:]:
+            needed[j, b] = p
+
+
+@njit(cache=True, nogil=True)
+def _sorted_sums(inputs: Ints, off: int, width: int, slack: int) -> tuple[Ints, Ints]:
+    """The field from every state of these inputs, and the order of those fields."""
+    count, places = inputs.shape
+    sums = np.empty((places, 1 << count), dtype=np.int64)
+    order, merged = np.empty(1 << count, dtype=np.uint32), np.empty(1 << count, dtype=np.uint32)
+    order[0] = 0
+    for place in range(places):
+        sums[place, 0] = 0
+        for i in range(count):
+            sums[place, 0] += off * inputs[i, place]
+    for i in range(count):
+        size = 1 << i
+        for place in range(places):
+            old, new, step = sums[place], sums[place, size:], (1 - off) * inputs[i, place]
+            for a in range(size):
+                new[a] = old[a] + step
+        # The states with input i at rest are in order, and so are those with it firing: merge
+        # them. Turning every input over reverses the order, so one half gives the other.
+        p = 0
+        for position in range(size):
+            rests, fires = order[p], np.uint32(order[position - p] + size)
+            first = _difference(sums, rests, sums, fires, width, slack) <= 0
+            merged[position] = rests if first else fires
+            merged[2 * size - 1 - position] = 2 * size - 1 - merged[position]
+            p += first
+        order, merged = merged, order
+    return sums, order
+
+
+@njit(cache=True, nogil=True)
+def _difference(x: Ints, a: int, y: Ints, b: int, width: int, slack: int) -> int:
+    """A whole number with the sign of x[:, a] - y[:, b], which are given by their digits."""
+    total, place = x[0, a] - y[0, b], 1
+    while place < len(x) and abs(total) < slack:
+        total = (total << width) + x[place, a] - y[place, b]
+        place += 1
+    return total
+
+
+@njit(cache=True, nogil=True)
+def _compare(rank: Ints, needed: Ints, successor: Ints) -> None:
+    """Fill in the successors a row at a time: four neurons a pass, in two 16-bit halves."""
+    halves = np.zeros((2, rank.shape[1]), dtype=np.uint16)
+    for b in range(len(successor)):
+        for j in range(0, len(rank), 4):
+            half, shift = halves[j // 16], j % 16
+            n0, n1, n2, n3 = needed[j, b], needed[j + 1, b], needed[j + 2, b], needed[j + 3, b]
+            b0, b1, b2, b3 = 1 << shift, 2 << shift, 4 << shift, 8 << shift
+            for a in range(len(half)):
+                half[a] |= (
+                    np.uint16(b0 * (rank[j, a] >= n0))
+                    | np.uint16(b1 * (rank[j + 1, a] >= n1))
+                    | np.uint16(b2 * (rank[j + 2, a] >= n2))
+                    | np.uint16(b3 * (rank[j + 3, a] >= n3))
+                )
+        for a in range(successor.shape[1]):
+            successor[b, a] = halves[0, a] | halves[1, a] << 16
+            halves[0, a] = halves[1, a] = 0
