@@ -17,6 +17,8 @@ from .dynamics.sampled_attractors import sample_attractors as sample_attractors
 from .dynamics.spreading import Outbreak as Outbreak
 from .dynamics.spreading import complex_contagion as complex_contagion
 from .dynamics.spreading import neural_pulse as neural_pulse
+from .dynamics.thermal import simulated_critical_temperature as simulated_critical_temperature
+from .dynamics.thermal import thermal_overlap as thermal_overlap
 from .generators.correlated import clipped_mass as clipped_mass
 from .generators.correlated import correlated_network as correlated_network
 from .generators.correlated import scale_free_degrees as scale_free_degrees
