@@ -1,0 +1,141 @@
+"""Trophic levels as ecologists define them, counted up from the basal nodes."""
+
+from contextlib import suppress
+
+import numpy as np
+from numba import njit
+from scipy import sparse
+from scipy.sparse import csgraph, linalg
+
+from .._checks import Floats, Ints, some
+from ..network import Network, NetworkLike, as_network
+from .levels import mean_square_slip
+
+__all__ = ["basal_nodes", "classical_incoherence", "classical_levels", "null_incoherence"]
+
+ADVICE = (
+    "Use `trophic_levels`, which needs none, or check the direction of the edges (`reverse=True`)."
+)
+
+
+def basal_nodes(net: NetworkLike) -> Ints:
+    """The indices of the nodes with no incoming edge. A self-loop is an incoming edge.
+
+    Examples
+    --------
+    >>> basal_nodes([[0, 1], [0, 0]])
+    array([0])
+    """
+    net = as_network(net)
+    return np.flatnonzero(np.bincount(net.adjacency.indices, minlength=net.n_nodes) == 0)
+
+
+def classical_levels(net: NetworkLike) -> Floats:
+    r"""Level 1 for a basal node, and one more than the mean level of its inputs for any other.
+
+    :math:`s_j = 1 + \sum_i A_{ij} s_i / \sum_i A_{ij}` (Levine 1980; Eq. 1 of Klaise and Johnson
+    2016). The levels exist only if every node can be reached from a basal node; otherwise a
+    ``ValueError`` names the nodes that cannot.
+
+    Examples
+    --------
+    >>> classical_levels([[0, 1, 1], [0, 0, 1], [0, 0, 0]])
+    array([1. , 2. , 2.5])
+    """
+    net = as_network(net)
+    order = _upstream_first(net)
+    diets = net.adjacency.T.tocsr()
+    diets.data /= np.repeat(diets.sum(axis=1), np.diff(diets.indptr))
+    system = sparse.eye_array(net.n_nodes, format="csr") - diets
+    ones, diagonal = np.ones(net.n_nodes), system.diagonal()
+
+    def sweep(right: Floats) -> Floats:
+        return _substitute(system.indptr, system.indices, system.data, diagonal, order, right)
+
+    def is_solved(levels: Floats) -> bool:
+        # The system's inverse is not negative, so this residual bounds every relative error.
+        return bool(np.abs(system @ levels - 1).max() < min(1e-6, 1e-11 * max(100, levels.max())))
+
+    if (diagonal > 0).all():
+        levels = sweep(ones)  # already exact if there is no cycle
+        if not is_solved(levels):
+            inverse = linalg.LinearOperator(system.shape, sweep, dtype=float)
+            levels, _ = linalg.bicgstab(system, ones, levels, rtol=1e-13, maxiter=300, M=inverse)
+        if not is_solved(levels) and net.n_nodes <= 50_000:
+            with suppress(RuntimeError):  # singular in floating point
+                levels = linalg.splu(system.tocsc()).solve(ones)
+        if is_solved(levels):
+            return levels
+    raise ValueError(
+        "The classical trophic levels did not converge: some loops are fed so weakly from the "
+        "basal nodes that their levels are vast. Use `trophic_levels`, which has no such limit."
+    )
+
+
+def classical_incoherence(net: NetworkLike) -> float:
+    r"""The spread of the edges' rises in :func:`classical_levels`.
+
+    :math:`q` is the population standard deviation of :math:`s_j - s_i` over the edges i → j,
+    each counted by its weight; the mean is always 1 (Johnson et al. 2014; Klaise and Johnson
+    2016). Perfect layers give 0, and there is no upper bound.
+
+    Examples
+    --------
+    >>> round(classical_incoherence([[0, 1, 1], [0, 0, 1], [0, 0, 0]]), 3)
+    0.408
+    """
+    net = as_network(net)
+    return float(np.sqrt(mean_square_slip(net, classical_levels(net))))
+
+
+def null_incoherence(net: NetworkLike) -> float:
+    r"""The :func:`classical_incoherence` to expect of a network wired at random.
+
+    :math:`\tilde q = \sqrt{L / L_B - 1}`, where :math:`L` is the total weight of the edges and
+    :math:`L_B` that of the edges leaving basal nodes (Johnson and Jones 2017; Klaise and Johnson
+    2016).
+
+    Examples
+    --------
+    >>> null_incoherence([[0, 1, 0], [0, 0, 1], [0, 0, 0]])
+    1.0
+    """
+    net = as_network(net)
+    outflow = net.adjacency.sum(axis=1)
+    from_basal = outflow[basal_nodes(net)].sum()
+    if from_basal == 0:
+        raise ValueError(f"The null value of q is undefined: no edge leaves a basal node. {ADVICE}")
+    return float(np.sqrt(max(0, outflow.sum() / from_basal - 1)))
+
+
+def _upstream_first(net: Network) -> Ints:
+    """An order in which most edges point forward, once every node is known to be reachable."""
+    basal = basal_nodes(net)
+    if basal.size == 0:
+        raise ValueError(
+            f"Classical trophic levels are undefined: there is no basal node. {ADVICE}"
+        )
+    distances = csgraph.dijkstra(net.adjacency, indices=basal, unweighted=True, min_only=True)
+    lost = [net.nodes[i] for i in np.flatnonzero(np.isinf(distances))]
+    if lost:
+        raise ValueError(
+            f"Classical trophic levels are undefined: {len(lost)} of {net.n_nodes} nodes "
+            f"({some(lost)}) cannot be reached from a basal node. {ADVICE}"
+        )
+    # SciPy numbers strong components from downstream to upstream. Only speed depends on that.
+    _, components = csgraph.connected_components(net.adjacency, connection="strong")
+    return np.lexsort((distances, -components))
+
+
+@njit(cache=True, nogil=True)
+def _substitute(
+    indptr: Ints, indices: Ints, data: Floats, diagonal: Floats, order: Ints, right: Floats
+) -> Floats:
+    """One Gauss–Seidel sweep from zero."""
+    x = np.zeros(right.size)
+    for i in order:
+        total = right[i]
+        for e in range(indptr[i], indptr[i + 1]):
+            total -= data[e] * x[indices[e]]
+        x[i] = total / diagonal[i]
+    return x

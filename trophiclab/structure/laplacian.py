@@ -1,0 +1,189 @@
+"""Solve the Laplacian system Λh = v for trophic levels, on shallow and deep networks alike.
+
+The method is conjugate gradients throughout. Only the preconditioner changes: each is tried,
+cheapest first, until it converges or falls behind the pace that would justify it.
+"""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+from numba import njit
+from scipy import sparse
+
+from .._checks import Floats, Ints
+
+Preconditioner = Callable[[Floats], Floats]
+
+TOLERANCE = 1e-11  # of the correction to any level, relative to the depth of the network
+WIDE = 1e6  # beyond this ratio of weights, the cheap preconditioners cannot see a light bridge
+
+
+def solve(adjacency: sparse.csr_array) -> Floats:
+    """The levels, with the lowest at 0 in each weak component."""
+    n, weights = adjacency.shape[0], adjacency.data
+    # Unsigned indices spare the kernels numba's test for negative ones.
+    indptr, indices = adjacency.indptr.view(np.uint32), adjacency.indices.view(np.uint32)
+    arrays = (indptr, indices, weights if weights.max() == 1 else weights / weights.max())
+    degrees, roots = _degrees_and_roots(*arrays)
+    wide = weights.max() / WIDE > weights.min()
+    # An edge lost in rounding leaves some levels wherever they began, so a second start exposes it.
+    guesses = [np.zeros(n), np.cos(np.arange(n))] if wide else [np.zeros(n)]
+    for precondition, pace in _preconditioners(arrays, degrees, roots, wide):
+        if not all(_conjugate_gradients(arrays, guess, precondition, pace) for guess in guesses):
+            continue
+        levels, check = _from_zero(guesses[0], roots), _from_zero(guesses[-1], roots)
+        if np.abs(levels - check).max() < 1e-6 * (1 + levels.max()):
+            whole = np.round(levels)
+            is_near = np.abs(levels - whole).max() < 1e-4
+            return whole if is_near and not _imbalance(*arrays, whole, 1.0).any() else levels
+    raise ValueError(
+        f"The trophic levels did not converge. The weights run from {weights.min():g} to "
+        f"{weights.max():g}; narrow that range, by a logarithm or with `net.unweighted()`."
+    )
+
+
+def _from_zero(levels: Floats, roots: Ints) -> Floats:
+    floors = np.full(levels.size, np.inf)
+    np.minimum.at(floors, roots, levels)
+    return levels - floors[roots]
+
+
+def _conjugate_gradients(
+    arrays: tuple, levels: Floats, precondition: Preconditioner, pace: float
+) -> bool:
+    """Improve ``levels`` in place; give up once the error shrinks by less than ``pace`` a step."""
+    residual = -_imbalance(*arrays, levels, 1.0)
+    direction = correction = precondition(residual)
+    size = _dot(residual, correction)
+    allowed = 100 * np.sqrt(abs(size))
+    while np.sqrt(abs(size)) <= allowed:
+        if np.abs(correction).max() <= TOLERANCE * (1 + np.abs(levels).max()):
+            return True
+        image = _imbalance(*arrays, direction, 0.0)
+        curvature = _dot(direction, image)
+        if not (curvature > 0 and size > 0):
+            break
+        levels += size / curvature * direction
+        residual -= size / curvature * image
+        correction = precondition(residual)
+        previous, size = size, _dot(residual, correction)
+        direction = correction + size / previous * direction
+        allowed *= pace
+    return False
+
+
+def _preconditioners(
+    arrays: tuple, degrees: Floats, roots: Ints, wide: bool
+) -> Iterator[tuple[Preconditioner, float]]:
+    n = degrees.size
+    inverse = 1 / np.where(degrees > 0, degrees, 1)
+    if not wide:
+        yield (lambda residual: inverse * residual), 0.55
+    directed = sparse.csr_array((arrays[2], arrays[1].view(np.int32), arrays[0].view(np.int32)))
+    directed.resize(n, n)
+    links = (directed + directed.T).tocsr()
+    if not wide:
+        # A deep network is nearly a chain of layers, and a chain is solved by two running sums.
+        layers, resistances = _layers(links.indptr, links.indices, links.data, roots)
+
+        def by_layers(residual: Floats) -> Floats:
+            currents = np.cumsum(np.bincount(layers, residual))
+            drops = currents * resistances
+            return inverse * residual + (drops - np.cumsum(drops))[layers]
+
+        yield by_layers, 0.9
+    # Tying the best-connected node of each component to the ground makes the matrix invertible.
+    order = np.lexsort((-degrees, roots))
+    anchors = order[np.unique(roots[order], return_index=True)[1]]
+    diagonal = degrees.copy()
+    diagonal[anchors] += 1 / inverse[anchors]
+    off_diagonal = links - sparse.diags_array(links.diagonal())
+    grounded = sparse.csr_array(sparse.diags_array(diagonal) - off_diagonal)
+    if n > 3000:
+        import pyamg
+
+        yield pyamg.ruge_stuben_solver(grounded).aspreconditioner(), 0.97
+    if n <= 50_000 or links.nnz < 3 * n:  # otherwise the factors may not fit in memory
+        from scipy.sparse.linalg import splu
+
+        try:
+            yield splu(grounded.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0).solve, 0.9
+        except RuntimeError:  # singular in floating point, which `solve` reports
+            return
+
+
+@njit(cache=True, nogil=True, fastmath={"reassoc", "contract"})
+def _dot(x: Floats, y: Floats) -> float:
+    """Unlike BLAS, this starts no threads."""
+    total = 0.0
+    for i in range(x.size):
+        total += x[i] * y[i]
+    return total
+
+
+@njit(cache=True, nogil=True)
+def _imbalance(indptr: Ints, indices: Ints, weights: Floats, x: Floats, step: float) -> Floats:
+    """Λx − step·v, edge by edge, so that A + Aᵀ is never formed."""
+    out = np.zeros(x.size)
+    for i in range(x.size):
+        above, total = x[i] + step, 0.0
+        for e in range(indptr[i], indptr[i + 1]):
+            j = indices[e]
+            pull = weights[e] * (x[j] - above) if j != i else 0.0
+            out[j] += pull
+            total += pull
+        out[i] -= total
+    return out
+
+
+@njit(cache=True, nogil=True)
+def _degrees_and_roots(indptr: Ints, indices: Ints, weights: Floats) -> tuple[Floats, Ints]:
+    """Each node's degree without self-loops, and the first node of its weak component."""
+    n = indptr.size - 1
+    degrees, roots = np.zeros(n), np.arange(n)
+    for i in range(n):
+        for e in range(indptr[i], indptr[i + 1]):
+            a, b = np.int64(i), np.int64(indices[e])
+            if a != b:
+                degrees[a] += weights[e]
+                degrees[b] += weights[e]
+            while roots[a] != roots[b]:  # Rem's union-find: a root is below all its members
+                if roots[a] < roots[b]:
+                    a, b = b, a
+                parent = roots[a]
+                roots[a] = roots[b]
+                a = parent
+    for i in range(n):
+        roots[i] = roots[roots[i]]
+    return degrees, roots
+
+
+@njit(cache=True, nogil=True)
+def _layers(indptr: Ints, indices: Ints, weights: Floats, roots: Ints) -> tuple[Ints, Floats]:
+    """Breadth-first layers from one end of each component, and the resistance to the next."""
+    n = roots.size
+    layers, queue, visit = np.zeros(n, np.int64), np.zeros(n, np.int64), np.zeros(n, np.int8)
+    first = 0
+    for root in range(n):
+        if roots[root] != root:
+            continue
+        start = root
+        for search in range(1, 3):  # the first search only finds a far end for the second
+            queue[0], layers[start], visit[start] = start, first, search
+            head, tail = 0, 1
+            while head < tail:
+                i = queue[head]
+                head += 1
+                for j in indices[indptr[i] : indptr[i + 1]]:
+                    if visit[j] != search:
+                        queue[tail], layers[j], visit[j] = j, layers[i] + 1, search
+                        tail += 1
+            start = queue[tail - 1]
+        first = layers[start] + 1
+    resistances = np.zeros(first)
+    for i in range(n):
+        for e in range(indptr[i], indptr[i + 1]):
+            resistances[layers[i]] += weights[e] * (layers[indices[e]] > layers[i])
+    for layer in range(first):
+        resistances[layer] = 1 / resistances[layer] if resistances[layer] else 0.0
+    return layers, resistances

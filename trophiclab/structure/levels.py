@@ -1,0 +1,62 @@
+"""Trophic levels and incoherence as MacKay, Johnson and Sansom define them, for any network."""
+
+import warnings
+
+import numpy as np
+
+from .._checks import Floats, Ints
+from ..network import Network, NetworkLike, as_network
+from .laplacian import solve
+
+__all__ = ["trophic_incoherence", "trophic_levels"]
+
+
+def trophic_levels(net: NetworkLike) -> Floats:
+    r"""The height of each node in the network's hierarchy.
+
+    The levels :math:`h` solve :math:`\Lambda h = v`, where :math:`v` is in-degree less
+    out-degree and :math:`\Lambda = \mathrm{diag}(k^\mathrm{in} + k^\mathrm{out}) - A - A^T`
+    (MacKay et al. 2020; Eq. 2 of Rodgers et al. 2022). Degrees are sums of weights. Edges tend
+    to point upwards, and the lowest level in each weak component is 0.
+
+    Examples
+    --------
+    >>> trophic_levels([[0, 1, 1], [0, 0, 1], [0, 0, 0]]).round(3)
+    array([0.   , 0.667, 1.333])
+    """
+    net = as_network(net)
+    if "undirected" in net.assumptions:
+        message = "The network is undirected, so every level is 0 and F is 1 by construction."
+        warnings.warn(message, stacklevel=2)
+    return solve(net.adjacency)
+
+
+def trophic_incoherence(net: NetworkLike) -> float:
+    r"""How far the edges are from climbing exactly one level each, from 0 to 1.
+
+    :math:`F = \sum_{ij} A_{ij} (h_j - h_i - 1)^2 / \sum_{ij} A_{ij}`, with the
+    :func:`trophic_levels` :math:`h` (MacKay et al. 2020; Eq. 4 of Rodgers et al. 2022).
+    Perfect layers give 0 and a cycle gives 1. Self-loops count.
+
+    Examples
+    --------
+    >>> trophic_incoherence([[0, 1, 0], [0, 0, 1], [1, 0, 0]])
+    1.0
+    """
+    net = as_network(net)
+    return min(1.0, mean_square_slip(net, trophic_levels(net)))
+
+
+def mean_square_slip(net: Network, levels: Floats) -> float:
+    """The weighted mean of (rise − 1)² over the edges: F or q², according to the levels given."""
+    matrix = net.adjacency
+    slips = levels[matrix.indices]
+    slips -= np.repeat(levels + 1, np.diff(matrix.indptr))
+    return float(np.average(np.square(slips, out=slips), weights=matrix.data / matrix.data.max()))
+
+
+def rising(values: Floats) -> Ints:
+    """Indices from the lowest value to the highest. Values equal up to rounding keep node order."""
+    order = np.argsort(values, kind="stable")
+    steps = np.diff(values[order], prepend=values[order[0]]) > 1e-9 * np.abs(values).max()
+    return order[np.lexsort((order, np.cumsum(steps)))]
