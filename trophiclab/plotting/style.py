@@ -44,7 +44,7 @@ def use_style() -> None:
             "figure.facecolor": "white",
             "figure.constrained_layout.use": True,
             "font.size": 10,
-            "axes.prop_cycle": mpl.cycler(color=cycle),
+            "axes.prop_cycle": f"cycler(color={cycle})",
             "axes.spines.top": False,
             "axes.spines.right": False,
             "axes.titlesize": 10,
