@@ -1,0 +1,48 @@
+# `make book` and `make test` set up all that they need. PYTHON names the interpreter (3.11 or later).
+PYTHON ?= python3
+BIN := $(CURDIR)/.venv/bin
+NOTEBOOKS := $(sort $(wildcard notebooks/*.ipynb))
+BUILD := jupyter-book build . --all -W -n --keep-going
+OPEN := echo "Open $(CURDIR)/_build/html/index.html"
+export PATH := $(BIN):$(PATH)
+
+.PHONY: book preview test lint notebooks lab bench install clean
+
+book: install  ## Execute every notebook and render the book
+	rm -rf _build
+	"$(BIN)"/$(BUILD)
+	@$(OPEN)
+
+preview: install  ## Render the book from the stored outputs
+	TROPHICLAB_EXECUTE=off "$(BIN)"/$(BUILD)
+	@$(OPEN)
+
+test: install  ## Test the package, then check every stored output of the notebooks
+	"$(BIN)"/pytest
+	"$(BIN)"/pytest --nbval --nbval-current-env $(NOTEBOOKS)
+
+lint: install
+	"$(BIN)"/ruff check .
+	"$(BIN)"/ruff format --check .
+	"$(BIN)"/mypy
+
+notebooks: install  ## Execute the notebooks and store their outputs; NOTEBOOKS= picks some
+	"$(BIN)"/python book/_tools/store_outputs.py $(NOTEBOOKS)
+
+lab: install
+	"$(BIN)"/jupyter lab notebooks
+
+bench: install  ## Time each job beside its peer, and at ten times its size
+	"$(BIN)"/python -m pip install --quiet --editable ".[bench]"
+	"$(BIN)"/python -m tests.benchmarks $(ONLY)
+
+install: .venv/installed
+
+.venv/installed: pyproject.toml
+	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'trophiclab needs Python 3.11 or later. Try: make PYTHON=python3.11')"
+	test -x .venv/bin/python || $(PYTHON) -m venv .venv
+	"$(BIN)"/python -m pip install --quiet --editable ".[dev]"
+	touch $@
+
+clean:
+	rm -rf _build
