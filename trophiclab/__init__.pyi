@@ -41,6 +41,8 @@ from .structure.predictors import largest_strong_component as largest_strong_com
 from .structure.predictors import level_integral as level_integral
 from .structure.predictors import outflow_fraction as outflow_fraction
 from .structure.predictors import strong_components as strong_components
+from .structure.report import Report as Report
+from .structure.report import analyse as analyse
 from .structure.spectra import predicted_spectral_radius as predicted_spectral_radius
 from .structure.spectra import scaled_spectral_radius as scaled_spectral_radius
 from .study.claims import Claim as Claim
