@@ -53,4 +53,5 @@ from .study.estimates import mean as mean
 from .study.estimates import slope as slope
 from .study.settings import chapter_rng as chapter_rng
 from .study.settings import scaled as scaled
+from .study.sweeps import TrialError as TrialError
 from .study.sweeps import sweep as sweep
