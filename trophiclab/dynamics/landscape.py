@@ -100,30 +100,44 @@ def _follow(
     attractor's index and its distance. Returns where it stopped, early if ``records`` is full, and
     the number of attractors found.
     """
-    for start in range(first, len(successor)):
-        if arrivals[start] == 0 or successor[start] < 0:
-            continue
-        if found == len(records):
-            return start, found
-        # Walk to a settled state or back on to this path, which negative arrivals mark.
-        state, steps = start, 0
-        while successor[state] >= 0 and arrivals[state] > 0:
-            arrivals[state] = -arrivals[state]
-            state, steps = successor[state], steps + 1
-        if successor[state] >= 0:
-            lowest, length, basin = state, 0, 0
-            while successor[state] >= 0:
-                lowest, length, basin = min(lowest, state), length + 1, basin - arrivals[state]
-                ahead = successor[state]
-                successor[state], arrivals[state], state = ~found, 0, ahead
-            record = records[found]
-            record[0], record[1], record[2], record[3] = lowest, length, basin, basin - length
-            found, steps = found + 1, steps - length
-        # Walk the path again, now that its end is known.
-        label, end, state = successor[state], arrivals[state], start
-        for distance in range(end + steps, end, -1):
-            ahead, weight = successor[state], -np.int64(arrivals[state])
-            records[~label, 2] += weight
-            records[~label, 3] += weight * (distance + 1)
-            successor[state], arrivals[state], state = label, distance, ahead
+    reached = np.empty(1024, dtype=np.uint32)
+    for block in range(first, len(successor), len(reached)):
+        # Listed without a branch, which the processor would often guess wrongly.
+        count = np.uint64(0)
+        for s in range(np.uint64(block), np.uint64(min(block + len(reached), len(successor)))):
+            reached[count] = s
+            count += np.uint64(arrivals[s] != 0)
+        for start in reached[:count]:
+            if successor[start] < 0:
+                continue
+            if found == len(records):
+                return block, found
+            # Walk to a settled state or back on to this path, which negative arrivals mark.
+            state, steps = start, 0
+            while successor[state] >= 0 and arrivals[state] > 0:
+                arrivals[state] = -arrivals[state]
+                state, steps = np.uint32(successor[state]), steps + 1
+            if successor[state] >= 0:
+                steps -= _settle_cycle(successor, arrivals, state, records[found], found)
+                found += 1
+            # Walk the path again, now that its end is known.
+            label, end, state = successor[state], arrivals[state], start
+            for distance in range(end + steps, end, -1):
+                ahead, weight = np.uint32(successor[state]), -np.int64(arrivals[state])
+                records[~label, 2] += weight
+                records[~label, 3] += weight * (distance + 1)
+                successor[state], arrivals[state], state = label, distance, ahead
     return len(successor), found
+
+
+@njit(cache=True, nogil=True)
+def _settle_cycle(successor: Ints, arrivals: Ints, state: int, record: Ints, index: int) -> int:
+    """Go once round a new cycle, begin its record, and return its length."""
+    lowest, length, basin = state, 0, 0
+    while successor[state] >= 0:
+        lowest, length, basin = min(lowest, state), length + 1, basin - arrivals[state]
+        ahead = successor[state]
+        successor[state], arrivals[state], state = ~index, 0, ahead
+    # Whatever arrives from off the cycle is one step away.
+    record[0], record[1], record[2], record[3] = lowest, length, basin, basin - length
+    return length

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 from numba import njit
-from numba.cpython.unsafe.numbers import trailing_zeros
 
 from .._checks import Ints
 from .exact_fields import Rule
@@ -92,9 +91,9 @@ def _move(wiring: tuple, fields: Ints, state: Ints, new: Ints) -> None:
     first_edge, targets, digits = wiring
     for w in range(len(state)):
         changed, state[w] = np.int64(state[w] ^ new[w]), new[w]
-        while changed:
-            bit = trailing_zeros(changed)
-            changed &= changed - 1
+        for bit in range(32):
+            if not changed >> bit & 1:
+                continue
             i, sign = 32 * w + bit, 2 * (new[w] >> bit & 1) - 1
             for place in range(len(digits)):
                 for e in range(np.uint64(first_edge[i]), np.uint64(first_edge[i + 1])):
@@ -129,7 +128,7 @@ def _slot(table: Ints, visited: Ints, row: int) -> int:
 
 
 @njit(cache=True, nogil=True)
-def _order(visited: Ints, a: int, b: int) -> int:
+def _order(visited: Ints, a: int, b: int) -> np.int64:
     """Negative, zero or positive as state a is below, equal to or above state b."""
     w = visited.shape[1] - 1
     while w > 0 and visited[a, w] == visited[b, w]:

@@ -6,6 +6,8 @@ exactly turns the question "does it fire?" into one comparison of 16-bit ranks, 
 makes for dozens of states at once, however long the couplings' digits are.
 """
 
+from typing import Any
+
 import numpy as np
 from numba import njit
 
@@ -81,7 +83,7 @@ def _sorted_sums(inputs: Ints, off: int, width: int, slack: int) -> tuple[Ints, 
 
 
 @njit(cache=True, nogil=True)
-def _difference(x: Ints, a: int, y: Ints, b: int, width: int, slack: int) -> int:
+def _difference(x: Ints, a: Any, y: Ints, b: Any, width: int, slack: int) -> int:
     """A whole number with the sign of x[:, a] - y[:, b], which are given by their digits."""
     total, place = x[0, a] - y[0, b], 1
     while place < len(x) and abs(total) < slack:
@@ -95,16 +97,16 @@ def _compare(rank: Ints, needed: Ints, successor: Ints) -> None:
     """Fill in the successors a row at a time: four neurons a pass, in two 16-bit halves."""
     halves = np.zeros((2, rank.shape[1]), dtype=np.uint16)
     for b in range(len(successor)):
-        for j in range(0, len(rank), 4):
-            half, shift = halves[j // 16], j % 16
+        for j in range(len(rank) - 4, -1, -4):
+            half = halves[j // 16]
             n0, n1, n2, n3 = needed[j, b], needed[j + 1, b], needed[j + 2, b], needed[j + 3, b]
-            b0, b1, b2, b3 = 1 << shift, 2 << shift, 4 << shift, 8 << shift
             for a in range(len(half)):
-                half[a] |= (
-                    np.uint16(b0 * (rank[j, a] >= n0))
-                    | np.uint16(b1 * (rank[j + 1, a] >= n1))
-                    | np.uint16(b2 * (rank[j + 2, a] >= n2))
-                    | np.uint16(b3 * (rank[j + 3, a] >= n3))
+                half[a] = (
+                    half[a] << 4
+                    | (rank[j + 3, a] >= n3) << 3
+                    | (rank[j + 2, a] >= n2) << 2
+                    | (rank[j + 1, a] >= n1) << 1
+                    | (rank[j, a] >= n0)
                 )
         for a in range(successor.shape[1]):
             successor[b, a] = halves[0, a] | halves[1, a] << 16
