@@ -26,6 +26,7 @@ from .generators.couplings import diluted_couplings as diluted_couplings
 from .generators.trophic import preying_network as preying_network
 from .generators.trophic import trophic_network as trophic_network
 from .io.reading import read_network as read_network
+from .io.writing import write_network as write_network
 from .network import Network as Network
 from .network import as_network as as_network
 from .structure.classical import basal_nodes as basal_nodes
