@@ -1,6 +1,10 @@
 from .captions import show as show
+from .explorable import Panel as Panel
+from .explorable import explore as explore
 from .layout import level_layout as level_layout
 from .networks import draw_network as draw_network
+from .recall import plot_overlap as plot_overlap
+from .recall import plot_recall as plot_recall
 from .style import COLOURS as COLOURS
 from .style import shades as shades
 from .style import use_style as use_style
