@@ -8,3 +8,4 @@ from .recall import plot_recall as plot_recall
 from .style import COLOURS as COLOURS
 from .style import shades as shades
 from .style import use_style as use_style
+from .transitions import draw_transitions as draw_transitions
