@@ -70,7 +70,7 @@ def arrange(net: Network, levels: Floats) -> Floats:
     sources, targets = net.edges()
     x = min(tries, key=lambda x: np.abs(x[sources] - x[targets]).sum().round(9))
     if n <= 2000:
-        x = _separate(x, heights, np.minimum(widths / counts[bands], 0.5 / np.sqrt(n)))
+        x = _separate(x, heights, np.minimum(widths / counts[bands], min(0.1, 0.5 / np.sqrt(n))))
     return np.column_stack([x, levels])
 
 

@@ -130,7 +130,7 @@ def _lines(ax: Axes, net: Network, xy: Floats, backward: Bools, thickness: float
         note = f"{MAX_LINES:,} of {net.n_edges:,} edges drawn"
         ax.text(1, 1, note, transform=ax.transAxes, ha="right", va="bottom", size=8, color="0.35")
     sources, targets = net.edges()
-    ink = float(np.clip(13 / np.sqrt(shown.size), 0.06, 0.7))
+    ink = float(min(0.7, 25 / shown.size**0.6))
     inks = to_rgba_array([(COLOURS["baseline"], ink), (COLOURS["accent"], min(0.9, 1.7 * ink))])
     lines = LineCollection(
         list(np.stack([xy[sources[shown]], xy[targets[shown]]], axis=1)),

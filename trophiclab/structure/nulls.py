@@ -11,6 +11,8 @@ __all__ = ["rewire"]
 BATCH = 1 << 20
 """Random numbers are drawn for this many attempts at a time, which bounds their memory."""
 
+EMPTY = -1
+
 
 def rewire(net: NetworkLike, *, sweeps: int = 20, rng: Seed = None) -> Network:
     """Shuffle the edges, keeping every node's in-degree and out-degree.
@@ -50,12 +52,13 @@ def rewire(net: NetworkLike, *, sweeps: int = 20, rng: Seed = None) -> Network:
     sources, targets = net.edges()
     movable = sources != targets
     tails, heads = sources[movable], targets[movable]
-    starts = np.searchsorted(tails, np.arange(net.n_nodes + 1))
+    table = np.full(1 << (3 * tails.size).bit_length(), EMPTY, dtype=np.int32)
+    _fill(table, tails, heads)
     # An extra attempt half of the time: where every swap succeeds, a fixed number of them
     # could reach only the even permutations of the targets.
     attempts = sweeps * tails.size + int(rng.integers(2)) if tails.size else 0
     for done in range(0, attempts, BATCH):
-        _swap(starts, tails, heads, rng.random((min(BATCH, attempts - done), 2)))
+        _swap(table, tails, heads, rng.random((min(BATCH, attempts - done), 2)))
     targets[movable] = heads
     matrix = edge_matrix(sources, targets, net.n_nodes, net.adjacency.data)
     notes = {"rewired": "edges shuffled, keeping each node's in-degree and out-degree"}
@@ -63,26 +66,52 @@ def rewire(net: NetworkLike, *, sweeps: int = 20, rng: Seed = None) -> Network:
 
 
 @njit(cache=True, nogil=True)
-def _swap(starts: Ints, tails: Ints, heads: Ints, draws: Floats) -> None:
-    """Attempt a swap for each pair of draws. Only heads move, so edges stay sorted by tail."""
+def _swap(table: Ints, tails: Ints, heads: Ints, draws: Floats) -> None:
+    """Attempt a swap for each pair of draws. Only the heads of edges move."""
     for attempt in range(draws.shape[0]):
         e, f = int(draws[attempt, 0] * tails.size), int(draws[attempt, 1] * tails.size)
         a, b, c, d = tails[e], heads[e], tails[f], heads[f]
-        if a == d or _has(starts, heads, a, d) or _has(starts, heads, c, b):
+        if a == d or table[_slot(table, tails, heads, a, d)] != EMPTY:
             continue
-        if b != c:
-            heads[e], heads[f] = d, b
-        elif not (_has(starts, heads, b, a) or _has(starts, heads, d, b)):
-            for g in range(starts[d], starts[d + 1]):
-                if heads[g] == a:
-                    heads[e], heads[f], heads[g] = d, a, b
-                    break
+        if table[_slot(table, tails, heads, c, a if b == c else b)] != EMPTY:
+            continue
+        if b == c:
+            g = table[_slot(table, tails, heads, d, a)]
+            if g == EMPTY or table[_slot(table, tails, heads, d, b)] != EMPTY:
+                continue
+            _redirect(table, tails, heads, g, b)
+        _redirect(table, tails, heads, e, d)
+        _redirect(table, tails, heads, f, a if b == c else b)
 
 
-@njit(cache=True, nogil=True, inline="always")
-def _has(starts: Ints, heads: Ints, tail: int, head: int) -> bool:
-    """Whether the edge exists. A scan with no early exit compiles to vector instructions."""
-    found = False
-    for other in heads[starts[tail] : starts[tail + 1]]:
-        found |= other == head
-    return found
+# `table` is a hash table of edge numbers, so a hub costs no more to look up than any other node.
+
+
+@njit(cache=True, nogil=True)
+def _fill(table: Ints, tails: Ints, heads: Ints) -> None:
+    for e in range(tails.size):
+        table[_slot(table, tails, heads, tails[e], heads[e])] = e
+
+
+@njit(cache=True, nogil=True)
+def _slot(table: Ints, tails: Ints, heads: Ints, tail: int, head: int) -> int:
+    """Where the edge tail → head is in the table, or else the empty slot where it would go."""
+    key = np.uint64(tail) << np.uint64(32) | np.uint64(head)
+    key = (key ^ key >> np.uint64(29)) * np.uint64(0x9E3779B97F4A7C15)
+    slot = np.int64(key >> np.uint64(32)) & (table.size - 1)
+    while table[slot] != EMPTY and (tails[table[slot]] != tail or heads[table[slot]] != head):
+        slot = (slot + 1) & (table.size - 1)
+    return slot  # type: ignore[return-value]
+
+
+@njit(cache=True, nogil=True)
+def _redirect(table: Ints, tails: Ints, heads: Ints, edge: int, head: int) -> None:
+    slot = _slot(table, tails, heads, tails[edge], heads[edge])
+    table[slot] = EMPTY
+    # The gap would hide the entries that follow it, so they are put in again.
+    while table[(slot + 1) & (table.size - 1)] != EMPTY:
+        slot = (slot + 1) & (table.size - 1)
+        other, table[slot] = table[slot], EMPTY
+        table[_slot(table, tails, heads, tails[other], heads[other])] = other
+    heads[edge] = head
+    table[_slot(table, tails, heads, tails[edge], head)] = edge

@@ -125,8 +125,13 @@ def _log_radius_bounds(matrix: sparse.csr_array, effort: float) -> tuple[float, 
         shares, ratios = _balanced(matrix, log_x)
         starts = np.flatnonzero(np.diff(labels, prepend=-1))
         low, high = max(low, np.minimum.reduceat(ratios, starts).max()), ratios.max()
-        if high - low <= TOLERANCE or spent > effort:
+        if high - low <= TOLERANCE:
             return min(low, high), high
+        if spent > effort:
+            # No part has a greater radius than the whole, and the busiest part comes closest.
+            core = _busiest(matrix)
+            part = _log_radius_bounds(matrix[core][:, core], effort / 4)[0] if core.size else low
+            return min(max(low, part), high), high
         tops = np.repeat(np.maximum.reduceat(ratios, starts), np.diff(starts, append=labels.size))
         if not (keep := tops >= low).all():  # The others cannot hold the largest eigenvalue.
             matrix, labels, log_x, order = matrix[keep][:, keep], labels[keep], log_x[keep], None
@@ -171,6 +176,15 @@ def _bisect(
         gained = gap - (ratios.max() - low) > reach * gap / 2
         reach = min(0.5, 1.5 * reach) if gained else reach / 3
     return min(low, ratios.max()), ratios.max()
+
+
+def _busiest(matrix: sparse.csr_array) -> Ints:
+    """The tenth of the nodes that most walks pass through."""
+    unit = matrix / matrix.data.max()
+    ahead = behind = np.ones(matrix.shape[0])
+    for _ in range(15):
+        ahead, behind = unit @ ahead + ahead, unit.T @ behind + behind
+    return np.argsort(-ahead * behind)[: ahead.size // 10]
 
 
 def _cycles_only(matrix: sparse.csr_array) -> tuple[sparse.csr_array, Ints]:

@@ -1,0 +1,176 @@
+"""The ``trophiclab`` command.
+
+Each subcommand is a function that adds its parser, listed in ``COMMANDS``, and a function that
+runs it. They import what they need when they run, so ``--help`` is instant.
+"""
+
+import argparse
+import io
+import json
+import os
+import re
+import sys
+import warnings
+from collections.abc import Sequence
+from contextlib import ExitStack
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, NoReturn
+
+JSON_VERSION = 1
+
+READER_OPTIONS: dict[str, dict[str, Any]] = {
+    "source": {"metavar": "COLUMN", "help": "where edges start: a name, or a position from 0"},
+    "target": {"metavar": "COLUMN", "help": "where edges end"},
+    "weight": {
+        "metavar": "COLUMN",
+        "nargs": "?",
+        "const": True,
+        "help": "use the file's weights, or this column's; by default every edge counts 1",
+    },
+    "reverse": {"action": "store_true", "help": "turn every edge round"},
+    "layout": {"choices": ["edges", "matrix"], "help": "what a table holds"},
+    "header": {"action": argparse.BooleanOptionalAction, "help": "whether row 1 names the columns"},
+    "delimiter": {"metavar": "CHAR", "help": r"what separates fields; \t is a tab"},
+    "decimal": {"metavar": "CHAR", "help": "the decimal mark: a full stop or a comma"},
+    "comment": {"metavar": "CHARS", "help": "the characters that start a comment line"},
+    "encoding": {"metavar": "NAME", "help": "the text encoding, such as cp1252"},
+    "sheet": {"metavar": "NAME", "help": "a workbook's sheet or a Pajek project's network"},
+}
+"""The keyword arguments of ``read_network``, as options."""
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command and return its exit status. An error is one message, with no traceback."""
+    parser = _Parser(prog="trophiclab", description="Trophic analysis of directed networks.")
+    parser.add_argument("--version", action="version", version=version("trophiclab"))
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for add in COMMANDS:
+        add(commands)
+    options = parser.parse_args(arguments)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # Not every terminal can show every name.
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: _tell("warning", message)
+            options.run(options)
+        sys.stdout.flush()
+    except BrokenPipeError:  # A reader such as `head` has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except KeyboardInterrupt:
+        _tell("error", "Interrupted.")
+        return 130
+    except Exception as error:
+        expected = isinstance(error, ValueError | OSError)
+        _tell("error", error if expected else f"{type(error).__name__}: {error}")
+        return 1
+    return 0
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"trophiclab: error: {message}. See `{self.prog} --help`.\n")
+
+
+def _tell(kind: str, message: object) -> None:
+    text = "".join(c if c.isprintable() else repr(c)[1:-1] for c in _as_options(str(message)))
+    print(f"trophiclab: {kind}: {text}", file=sys.stderr)
+
+
+def _as_options(message: str) -> str:
+    """Advice written for Python, such as `weight=True`, in the words of the command line."""
+
+    def option(match: re.Match[str]) -> str:
+        name, value = match.groups()
+        if value == "False":
+            return "`--no-header`" if name == "header" else f"no `--{name}`"
+        return f"`--{name}`" if value in ("", "True") else f"`--{name} {value}`"
+
+    return re.sub(rf"`({'|'.join(READER_OPTIONS)})=([^`]*)`", option, message)
+
+
+def _add_analyse(commands: Any) -> None:
+    summary = "report on the network in a file"
+    parser = commands.add_parser("analyse", help=summary, description=f"{summary.capitalize()}.")
+    parser.set_defaults(run=_analyse)
+    parser.add_argument("file", metavar="FILE", help="edge list, matrix, GML, GraphML, Pajek, ...")
+    add = parser.add_argument_group("reading the file").add_argument
+    for name, settings in READER_OPTIONS.items():
+        add(f"--{name}", **settings)
+    add = parser.add_argument_group("the null model").add_argument
+    add("--rewirings", type=_count, default=0, metavar="R", help="compare F with R rewirings")
+    add("--seed", type=_count, default=0, help="for the rewirings (default 0)")
+    add = parser.add_argument_group("output").add_argument
+    add("--json", action="store_true", help="print the report as JSON")
+    add("--levels", metavar="OUT.csv", help="write the table of nodes")
+    add("--plot", metavar="OUT.png", help="draw the network (.png, .pdf or .svg)")
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of at least 0")
+    return int(text)
+
+
+def _analyse(options: argparse.Namespace) -> None:
+    from .io.atomic import whole_file
+    from .io.reading import read_network
+    from .structure.report import analyse
+
+    _check_output("--levels", options.levels, [".csv"], options.file)
+    _check_output("--plot", options.plot, [".png", ".pdf", ".svg"], options.file)
+    reading = {name: getattr(options, name) for name in READER_OPTIONS}
+    if options.delimiter == r"\t":
+        reading["delimiter"] = "\t"
+    # Opened first, so that a bad path is found before the work and a failure leaves no file.
+    with ExitStack() as files:
+        levels = options.levels and files.enter_context(whole_file(options.levels))
+        plot = options.plot and files.enter_context(whole_file(options.plot))
+        net = read_network(options.file, **reading)
+        net.assumptions.update({key: _as_options(text) for key, text in net.assumptions.items()})
+        report = analyse(net, rewirings=options.rewirings, rng=options.seed)
+        if levels:
+            _write_table(report.nodes, levels)
+        if plot:
+            _write_plot(net, plot)
+    record = {"format_version": JSON_VERSION, "file": options.file} | report.to_dict()
+    print(json.dumps(record, indent=2, allow_nan=False) if options.json else report)
+
+
+def _check_output(option: str, path: str | None, suffixes: list[str], source: str) -> None:
+    if path is None:
+        return
+    output, original = Path(path).expanduser(), Path(source).expanduser()
+    if output.exists() and original.exists() and output.samefile(original):
+        raise ValueError(f"{option} {path} would overwrite the input. Choose another name.")
+    if output.suffix.lower() not in suffixes:
+        raise ValueError(f"{option} is {path!r}; give a name that ends in {' or '.join(suffixes)}.")
+
+
+def _write_table(nodes: Any, path: Path) -> None:
+    """Text that a spreadsheet would run as a formula gets an apostrophe in front."""
+    formula = re.compile(r"(?![+-]\d+(\.\d+)?\Z)(\s*[=+\-@]|[\t\r])")
+
+    def defused(value: Any) -> Any:
+        return f"'{value}" if isinstance(value, str) and formula.match(value) else value
+
+    table = nodes.reset_index().rename(columns=defused)
+    for column in table.select_dtypes(exclude=["number", "bool"]):
+        table[column] = table[column].map(defused)
+    table.to_csv(path, index=False, float_format="%.10g", lineterminator="\r\n")
+
+
+def _write_plot(net: Any, path: Path) -> None:
+    from matplotlib.figure import Figure
+
+    from .plotting.networks import draw_network
+
+    figure = Figure(figsize=(8, 6), layout="constrained")
+    with warnings.catch_warnings():  # The report says so already.
+        warnings.filterwarnings("ignore", "The network is undirected")
+        draw_network(net, ax=figure.subplots())
+    figure.savefig(path, dpi=200)
+
+
+COMMANDS = [_add_analyse]
