@@ -1,0 +1,16 @@
+graph [
+  directed 1
+  node [ id 0 label "alone" ]
+  node [ id 1 label "=1+1" ]
+  node [ id 2 label "007" ]
+  node [ id 3 label "#tag" ]
+  node [ id 4 label " a, b " ]
+  node [ id 5 label "'&#233;'" ]
+  node [ id 6 label "NA" ]
+  edge [ source 1 target 2 weight 1.0e-300 ]
+  edge [ source 2 target 3 weight 0.3333333333333333 ]
+  edge [ source 3 target 4 weight 2.0 ]
+  edge [ source 4 target 5 weight 1.0e+22 ]
+  edge [ source 5 target 5 weight 1.0 ]
+  edge [ source 6 target 1 weight 0.1 ]
+]

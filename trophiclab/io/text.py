@@ -1,0 +1,132 @@
+"""From a path to text: the size limits, gzip and character encodings."""
+
+import codecs
+import gzip
+import io
+import re
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+
+LIMITS = {
+    "bytes": 2**30,
+    "lines": 150_000_000,
+    "rows": 20_000_000,
+    "edges": 20_000_000,
+    "declared nodes": 10_000_000,
+    "cells": 200_000_000,
+    "characters on a line": 10_000_000,
+}
+
+# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
+_MARKS = {
+    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
+    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
+    "utf-8": (codecs.BOM_UTF8,),
+}
+_CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1258), 932, 949, 950)] + ["gb18030"]
+
+
+def within_limit(what: str, count: int) -> None:
+    """Refuse a count that is past its limit."""
+    if count > LIMITS[what]:
+        raise ValueError(
+            f"It is past the limit of {LIMITS[what]:,} {what}. If that is its true size, build a "
+            "SciPy sparse array yourself and give it to `Network`."
+        )
+
+
+def load(path: Path) -> bytes:
+    """The file's bytes, expanded if it is gzipped, stopping as soon as a limit is passed."""
+    within_limit("bytes", path.stat().st_size)
+    chunks: list[bytes] = []
+    size = breaks = 0
+    with path.open("rb") as file:
+        stream = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
+        try:
+            while chunk := stream.read(2**20):
+                if bytes(4096) in chunk and not (chunks or [chunk])[0].startswith(b"PK"):
+                    raise _not_text()
+                size, breaks = size + len(chunk), breaks + chunk.count(b"\n")
+                within_limit("bytes", size)
+                within_limit("lines", breaks)
+                chunks.append(chunk)
+        except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+            raise ValueError(f"Its gzip data are damaged ({error}). Fetch it again.") from None
+    return b"".join(chunks)
+
+
+def decode(data: bytes, encoding: str | None, notes: dict[str, str]) -> str:
+    """Decode by the given encoding, else by what the file declares, else as UTF-8 or a guess."""
+    if data.startswith((b"\xd0\xcf\x11\xe0", b"BZh9", b"\xfd7zXZ", b"%PDF")):
+        raise _not_text()
+    declared = encoding or _declared(data)
+    try:
+        text = data.decode(declared or "utf-8")
+    except LookupError:
+        raise ValueError(f"{declared!r} is no known encoding. Try `encoding='utf-8'`.") from None
+    except UnicodeDecodeError as error:
+        guess = None if declared else _code_page(data)
+        if guess is None:
+            before = data[: error.start].decode(declared or "utf-8", "replace")
+            raise ValueError(
+                f"Line {sum(1 for _ in lines(before + '.'))} is not {declared or 'utf-8'} text. "
+                "Save the file as UTF-8, or name its encoding with `encoding=`."
+            ) from None
+        text = data.decode(guess)
+        word = re.search(r"\b\w{0,20}[^\0-\x7f]\w{0,20}|[^\0-\x7f]|$", text)
+        notes["encoding"] = (
+            f"not UTF-8, so guessed to be {guess}; if {word and word[0]!r} is misspelt, "
+            "give `encoding=`"
+        )
+    text = text.removeprefix("\ufeff").rstrip("\x1a\0")
+    if len(re.findall(r"[\x01-\x08\x0e-\x1a]", text[:1000])) > 40:
+        raise _not_text()
+    return text
+
+
+def lines(text: str) -> Iterator[str]:
+    """The lines with their ends, which are LF, CRLF or CR and nothing else."""
+    return io.TextIOWrapper(io.BytesIO(text.encode()), encoding="utf-8", newline="")
+
+
+def _not_text() -> ValueError:
+    return ValueError(
+        "It is not text, gzipped text or an xlsx workbook. Unpack it, or save it as CSV or xlsx."
+    )
+
+
+def _declared(data: bytes) -> str | None:
+    for name, marks in _MARKS.items():
+        if data.startswith(marks):
+            return name
+    even, odd = data[0:400:2].count(0), data[1:400:2].count(0)
+    if abs(odd - even) > min(len(data), 400) / 8:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    xml = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""", data[:200])
+    # Bytes that spell this declaration out are not UTF-16, whatever it says.
+    return xml[1].decode() if xml and not xml[1].lower().startswith(b"utf-16") else None
+
+
+def _code_page(data: bytes) -> str | None:
+    """The likeliest Windows code page, or None for damaged UTF-8 and for what fits none."""
+    from charset_normalizer import from_bytes
+
+    found = re.search(rb"[\x80-\xff]", data)
+    start = max(0, (found.start() if found else 0) - 100)
+    sample = data[start : start + 10**6]
+    sample = b"\n".join(line for line in sample.splitlines() if not line.isascii())
+    as_utf8 = sample.decode("utf-8", "replace")
+    if len(re.findall(r"[^\0-\x7f\ufffd]", as_utf8)) >= as_utf8.count("\ufffd"):
+        return None
+    # A detector needs more text than a few names give, so Western text is recognised first: it
+    # has no long run of accents, and no symbol inside a word.
+    western = not re.search(rb"[\x80-\xff]{4}|[a-z][\xa1-\xb3\xb9\xbf][a-z]", sample)
+    matches = from_bytes(sample, cp_isolation=_CODE_PAGES)
+    for page in ["cp1252"] * western + [match.encoding for match in matches]:
+        try:
+            data.decode(page)
+        except UnicodeDecodeError:
+            continue
+        return page
+    return None

@@ -1,0 +1,112 @@
+"""Write a network to a file that reads back the same."""
+
+import gzip
+import io
+import os
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from pathlib import Path
+from xml.sax.saxutils import quoteattr
+
+from .._checks import some
+from ..network import NetworkLike, as_network
+from .atomic import whole_file
+from .saved import saved_lines
+
+__all__ = ["write_network"]
+
+Edges = Iterable[tuple[int, int, str]]
+
+
+def write_network(net: NetworkLike, path: str | os.PathLike[str]) -> None:
+    """Write a network so that ``read_network(path, weight=True)`` gives it back.
+
+    The names (as text), their order, the weights and isolated nodes are kept. Node attributes are
+    not. The file is written whole or not at all.
+
+    Parameters
+    ----------
+    net
+        The network.
+    path
+        Its suffix picks the format: ``.csv``, ``.tsv``, ``.graphml``, ``.gml`` or ``.net``
+        (Pajek). Add ``.gz`` to compress it. A file that is already there is replaced.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_network([[0, 2.5], [0, 0]], Path(folder, "pair.csv"))
+    ...     print(Path(folder, "pair.csv").read_text(), end="")
+    source,target,weight,trophiclab_1
+    0,,,node
+    1,,,node
+    0,1,2.5,edge
+    """
+    net, file_name = as_network(net), Path(path).name.lower()
+    suffix = Path(file_name.removesuffix(".gz")).suffix
+    if suffix not in _WRITERS:
+        raise ValueError(f"Cannot write {path}: end its name in one of {', '.join(_WRITERS)}.")
+    names = [str(name) for name in net.nodes]
+    if repeated := [name for name, count in Counter(names).items() if count > 1]:
+        raise ValueError(
+            f"Different nodes have the same name as text: {some(repeated)}. Rename one."
+        )
+    _refuse(names, r"[\ud800-\udfff]", "UTF-8", "Rename them")
+    sources, targets = net.edges()
+    weights = (repr(weight).removesuffix(".0") for weight in net.adjacency.data.tolist())
+    edges = zip(sources.tolist(), targets.tolist(), weights, strict=True)
+    with whole_file(path) as partial_file, partial_file.open("wb") as file:
+        # Without a name or a time in it, the same network always compresses to the same bytes.
+        stream = gzip.GzipFile("", "wb", 6, file, 0) if file_name.endswith(".gz") else file
+        with io.TextIOWrapper(stream, encoding="utf-8", newline="") as text:
+            text.writelines(line + "\n" for line in _WRITERS[suffix](names, edges))
+
+
+def _refuse(names: list[str], pattern: str, kind: str, advice: str = "Write a .csv") -> None:
+    if bad := list(filter(re.compile(pattern).search, names)):
+        raise ValueError(f"{kind} cannot hold the names {some(bad)}. {advice}.")
+
+
+def _graphml(names: list[str], edges: Edges) -> Iterator[str]:
+    _refuse(names, r"[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]|\A\Z", "GraphML")
+    ids = [quoteattr(name) for name in names]
+    yield '<?xml version="1.0" encoding="UTF-8"?>'
+    yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
+    yield '<key id="w" for="edge" attr.name="weight" attr.type="double"/>'
+    yield '<graph edgedefault="directed">'
+    yield from (f"<node id={key}/>" for key in ids)
+    for i, j, weight in edges:
+        yield f'<edge source={ids[i]} target={ids[j]}><data key="w">{weight}</data></edge>'
+    yield "</graph>\n</graphml>"
+
+
+def _gml(names: list[str], edges: Edges) -> Iterator[str]:
+    yield "graph [\n  directed 1"
+    for i, name in enumerate(names):
+        label = re.sub(r'[^ -~]|["&]', lambda found: f"&#{ord(found[0])};", name)
+        yield f'  node [ id {i} label "{label}" ]'
+    for i, j, weight in edges:
+        # A real number in GML must have a point.
+        real = weight if "." in weight else re.sub(r"\d+", r"\g<0>.0", weight, count=1)
+        yield f"  edge [ source {i} target {j} weight {real} ]"
+    yield "]"
+
+
+def _pajek(names: list[str], edges: Edges) -> Iterator[str]:
+    _refuse(names, r'["\0-\x1f]|\A\Z', "Pajek")
+    yield f"*Vertices {len(names)}"
+    yield from (f'{i} "{name}"' for i, name in enumerate(names, 1))
+    yield "*Arcs"
+    yield from (f"{i + 1} {j + 1} {weight}" for i, j, weight in edges)
+
+
+_WRITERS: dict[str, Callable[[list[str], Edges], Iterator[str]]] = {
+    ".csv": partial(saved_lines, delimiter=","),
+    ".tsv": partial(saved_lines, delimiter="\t"),
+    ".graphml": _graphml,
+    ".gml": _gml,
+    ".net": _pajek,
+}
