@@ -62,7 +62,9 @@ def draw_network(
     net = as_network(net)
     n, fills = net.n_nodes, _fills(colours, net.n_nodes)
     chosen = n <= MAX_NAMED if labels is None else labels
-    named = node_indices("labels", np.full(n, chosen) if isinstance(chosen, bool) else chosen, n)
+    if isinstance(chosen, bool | np.bool_):
+        chosen = np.full(n, chosen)
+    named = node_indices("labels", chosen, n)
     xy = arrange(net, trophic_levels(net))
     if ax is None:
         ax = plt.subplots(figsize=(6.8, 3.2 if n <= 10 else 4.8), layout="constrained")[1]
@@ -86,7 +88,9 @@ def draw_network(
     else:
         _lines(ax, net, xy, backward, thickness=side / 300)
     rim = 0.09 * typical * (typical > 2)
-    ax.scatter(*xy.T, sizes**2, fills, ec="white", lw=rim, zorder=3, rasterized=n > 5000)
+    ax.scatter(
+        xy[:, 0], xy[:, 1], sizes**2, c=fills, ec="white", lw=rim, zorder=3, rasterized=n > 5000
+    )
     names = [" ".join(str(net.nodes[i]).split()) for i in named]
     page.names(named.tolist(), names, font=10 if n <= 10 else 8)
     if legend and backward.any():
@@ -100,12 +104,13 @@ def draw_network(
 def _fills(colours: Any, n: int) -> Floats:
     if colours is None:
         return to_rgba_array(COLOURS["data"])
-    colours = colours if isinstance(colours, str | tuple) else list(colours)
-    if not isinstance(colours, str) and len(colours) == n and all(map(_is_number, colours)):
-        return ORDERED(Normalize()(np.ma.masked_invalid(np.array(colours, dtype=float))))
-    advice = f"Give one colour, or a colour or a number for each of the {n} nodes."
+    advice = f"Give one colour, or a colour or a finite number for each of the {n} nodes."
     try:
-        fills = to_rgba_array(colours)
+        values = np.asarray(colours, dtype=object)
+        # A tuple is one colour, such as (1, 0, 0), even on a network of three nodes.
+        if values.shape == (n,) and not isinstance(colours, tuple) and all(map(_is_number, values)):
+            return ORDERED(Normalize()(np.asarray_chkfinite(values, dtype=float)))
+        fills = to_rgba_array(values.tolist())
     except (TypeError, ValueError) as error:
         raise ValueError(f"Cannot read colours: {error}. {advice}") from None
     if len(fills) not in (1, n):

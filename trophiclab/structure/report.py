@@ -138,7 +138,8 @@ def analyse(net: NetworkLike, *, rewirings: int = 0, rng: Seed = None) -> Report
         warnings.filterwarnings("ignore", "The network is undirected")
         levels = trophic_levels(net)
     F = min(1.0, mean_square_slip(net, levels))
-    undirected = F > 0.999 and (matrix != matrix.T).nnz == 0
+    loops = int(np.count_nonzero(matrix.diagonal()))
+    undirected = F > 0.999 and loops < net.n_edges and (matrix != matrix.T).nnz == 0
     table = _node_table(net, levels)
     table["classical_level"], q, null_q = _classical(net, table, missing)
     main = np.flatnonzero(table["weak_component"] == 0)
@@ -148,7 +149,7 @@ def analyse(net: NetworkLike, *, rewirings: int = 0, rng: Seed = None) -> Report
     return Report(
         n_nodes=net.n_nodes,
         n_edges=net.n_edges,
-        n_self_loops=int(np.count_nonzero(matrix.diagonal())),
+        n_self_loops=loops,
         n_isolated=int((table["in_degree"] + table["out_degree"] == 0).sum()),
         n_basal=int((table["in_degree"] == 0).sum()),
         weighted=net.is_weighted,
