@@ -1,4 +1,4 @@
-"""The exact landscape beside boolforge's exact search, and the growth of both attractor searches."""
+"""The exact landscape beside boolforge, and the growth of both attractor searches."""
 
 import copy
 from functools import partial
@@ -14,7 +14,7 @@ N = 18
 
 
 def boolean_network(couplings):
-    """The same dynamics as a truth table for each neuron. boolforge puts neuron 0 in the top bit."""
+    """The same dynamics as truth tables. boolforge puts neuron 0 in the top bit."""
     import boolforge
 
     inputs = [np.flatnonzero(column) for column in couplings.T]

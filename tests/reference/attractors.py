@@ -4,6 +4,8 @@ from collections import defaultdict
 from fractions import Fraction
 from functools import cache
 
+import numpy as np
+
 
 def updater(couplings, zero_field="fire", spins=False):
     """The function from a state to the next, with states as tuples."""
@@ -47,3 +49,10 @@ def as_dict(result):
     assert len(set(cycles)) == len(cycles)
     values = zip(result.basin_sizes.tolist(), result.mean_distances.tolist(), strict=True)
     return dict(zip(cycles, values, strict=True))
+
+
+def drawn_starts(n, count, seed):
+    """The numbers of the states that ``sample_attractors`` starts from with this seed."""
+    words = np.random.default_rng(seed).integers(2**32, size=(count, -(-n // 32)), dtype=np.uint32)
+    words[:, -1] >>= -n % 32
+    return [sum(word << 32 * w for w, word in enumerate(row)) for row in words.tolist()]

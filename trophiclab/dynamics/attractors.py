@@ -14,6 +14,8 @@ from .orbits import follow
 
 __all__ = ["Landscape"]
 
+CGROUP = Path("/sys/fs/cgroup")
+
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Landscape:
@@ -115,6 +117,6 @@ def _free_memory() -> int:
     free = psutil.virtual_memory().available
     for limit in ("memory.max", "memory/memory.limit_in_bytes"):
         with suppress(OSError, ValueError):
-            allowed = int(Path("/sys/fs/cgroup", limit).read_text())
+            allowed = int((CGROUP / limit).read_text())
             free = min(free, max(allowed - psutil.Process().memory_info().rss, 0))
     return free
