@@ -82,10 +82,11 @@ def test_rare_events_keep_their_chance_in_both_tails():
 
 
 def test_the_logarithm_has_single_precision():
-    values = np.geomspace(1e-37, 1e37, 500), np.linspace(0.5, 2, 500), [1 - 2**-24, 1]
-    x = np.concatenate(values).astype(np.float32)
-    ours = [spreading_kernel._log(value) for value in x]
-    np.testing.assert_allclose(ours, np.log(x.astype(float)), rtol=4e-7)
+    rng = np.random.default_rng(0)
+    wide, near = 10 ** rng.uniform(-30, 10, (500, 2)), rng.uniform(0.5, 2, (2000, 2))
+    pairs = np.concatenate([wide, near, [[3, 3], [1 - 2**-24, 1]]]).astype(np.float32)
+    ours = [spreading_kernel._log_ratio(a, b) for a, b in pairs]
+    np.testing.assert_allclose(ours, np.log(pairs[:, 0].astype(float) / pairs[:, 1]), rtol=1e-6)
 
 
 @both

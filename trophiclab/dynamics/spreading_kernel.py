@@ -6,10 +6,11 @@ numbers and the logarithm are written out here.
 """
 
 from collections.abc import Iterator
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
 from numba import njit
+from numpy.typing import NDArray
 from scipy import sparse
 
 from .._checks import Bools, Floats, Ints
@@ -20,6 +21,7 @@ CELLS = 2**23  # nodes × runs in a batch, at most, which bounds the memory
 STRETCH = 128  # steps between returns from the kernel, which Ctrl-C cannot interrupt
 
 f32 = np.float32
+Singles: TypeAlias = NDArray[np.float32]
 
 
 def simulate(
@@ -36,8 +38,7 @@ def simulate(
     Each stretch of steps yields the runs in it, the step it began from, the number active by step
     and run, who was ever active by node and run, and the recorded states by step, node and run.
     """
-    n = first.size
-    wiring = inputs.indptr.astype(np.uint32), inputs.indices.astype(np.uint32), *_scaled(inputs)
+    n, (edges, units) = first.size, _in_fours(inputs)
     batch = min(BATCH, max(VECTOR, CELLS // n // VECTOR * VECTOR))
     for begin in range(0, gains.size, batch):
         runs, step = np.arange(begin, min(begin + batch, gains.size)), 0
@@ -47,19 +48,28 @@ def simulate(
             counts = np.zeros((min(STRETCH, max_steps - step), state.shape[1]), dtype=np.int32)
             film = np.zeros((len(counts) if record else 0, *state.shape), dtype=bool)
             key = rng.integers(2**64, dtype=np.uint64)
-            taken = _advance(*wiring, contagion, gains[runs], key, state, ever, counts, film)
+            taken = _advance(edges, units, contagion, gains[runs], key, state, ever, counts, film)
             yield runs, step, counts[:taken, :live], ever[:, :live], film
             going = np.flatnonzero(counts[taken - 1])
             runs, state, ever, step = runs[going], state[:, going], ever[:, going], step + taken
 
 
-def _scaled(inputs: sparse.csc_array) -> tuple[Any, Floats]:
-    """Weights that fit a float32, and each node's unit: a power of two, so that ties stay ties."""
-    degrees = np.diff(inputs.indptr)
+def _in_fours(inputs: sparse.csc_array) -> tuple[tuple[Ints, Ints, Singles], Floats]:
+    """Each node's inputs in rows of four, as (target, sources, weights), and the weights' units.
+
+    A node's unit brings its weights into range, and is a power of two so that ties stay ties.
+    """
+    degrees, firsts = np.diff(inputs.indptr), inputs.indptr[:-1]
     units = np.ones(degrees.size)
-    largest = np.maximum.reduceat(inputs.data, inputs.indptr[:-1][degrees > 0])
+    largest = np.maximum.reduceat(inputs.data, firsts[degrees > 0])
     units[degrees > 0] = np.ldexp(0.5, np.frexp(largest)[1])
-    return np.maximum(inputs.data / np.repeat(units, degrees), 1e-30).astype(f32), units
+    rows = (degrees + 3) // 4
+    slots = np.arange(inputs.nnz) + np.repeat(4 * (np.cumsum(rows) - rows) - firsts, degrees)
+    sources, weights = np.zeros(4 * rows.sum(), np.uint32), np.zeros(4 * rows.sum(), f32)
+    sources[slots] = inputs.indices
+    weights[slots] = np.maximum(inputs.data / np.repeat(units, degrees), 1e-30)
+    targets = np.repeat(np.arange(degrees.size, dtype=np.uint32), rows)
+    return (targets, sources.reshape(-1, 4), weights.reshape(-1, 4)), units
 
 
 def _padded(columns: Bools) -> Bools:
@@ -71,9 +81,7 @@ def _padded(columns: Bools) -> Bools:
 
 @njit(cache=True, nogil=True)
 def _advance(
-    indptr: Ints,
-    sources: Ints,
-    weights: Any,
+    edges: tuple[Ints, Ints, Singles],
     units: Floats,
     contagion: bool,
     gains: Floats,
@@ -88,21 +96,18 @@ def _advance(
     field = np.zeros((n, width), f32)  # the weight of a node's active inputs
     total = np.zeros((n, width), f32)  # the weight of all its inputs; 0 keeps it at rest
     gain = np.zeros((n, width), f32)
+    everyone = np.zeros((n, width), np.uint8)
     for i in range(n):
-        strength = f32(0)
-        for e in range(indptr[i], indptr[i + 1]):
-            strength += weights[e]
         for run in range(gains.size):
-            total[i, run] = strength
+            everyone[i, run] = 1
             gain[i, run] = min(gains[run] if contagion else gains[run] * units[i] * 2, 1e30)
+    _add_inputs(edges, everyone, total)  # rounded as a field is, so all active is a share of 1
+    words = np.empty(state.size // 2 + 1, np.uint64)
+    draws = words.view(np.int32)
     for step in range(len(counts)):
-        for i in range(n):
-            for e in range(indptr[i], indptr[i + 1]):
-                j, weight = sources[e], weights[e]
-                for run in range(width):
-                    field[i, run] += weight * f32(state[j, run])
-        counter = key + np.uint64(step * state.size)
-        _decide(contagion, field.ravel(), total.ravel(), gain.ravel(), counter, state.ravel())
+        _add_inputs(edges, state.view(np.uint8), field)
+        _fill_at_random(words, key + np.uint64(step * words.size))
+        _decide(contagion, field.ravel(), total.ravel(), gain.ravel(), draws, state.ravel())
         for i in range(n):
             for run in range(width):
                 counts[step, run] += state[i, run]
@@ -121,40 +126,53 @@ def _advance(
     return step + 1
 
 
+@njit(cache=True, nogil=True)
+def _add_inputs(edges: tuple[Ints, Ints, Singles], state: Ints, field: Singles) -> None:
+    """Add the weights of active inputs, four at a time: that is a quarter of the stores."""
+    targets, sources, weights = edges
+    for row, i in enumerate(targets):
+        a, b, c, d = sources[row, 0], sources[row, 1], sources[row, 2], sources[row, 3]
+        p, q, r, s = weights[row, 0], weights[row, 1], weights[row, 2], weights[row, 3]
+        for run in range(state.shape[1]):
+            half = p * f32(state[a, run]) + q * f32(state[b, run])
+            field[i, run] += half + (r * f32(state[c, run]) + s * f32(state[d, run]))
+
+
+@njit(cache=True, nogil=True)
+def _fill_at_random(words: Ints, counter: np.uint64) -> None:
+    """The SplitMix64 generator, from this place in its sequence."""
+    for x in range(words.size):
+        z = (counter + np.uint64(x)) * np.uint64(0x9E3779B97F4A7C15)
+        z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+        z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+        words[x] = z ^ (z >> np.uint64(31))
+
+
 @njit(cache=True, nogil=True, error_model="numpy")
 def _decide(
-    contagion: bool, field: Any, total: Any, gain: Any, counter: np.uint64, state: Bools
+    contagion: bool, field: Singles, total: Singles, gain: Singles, draws: Ints, state: Bools
 ) -> None:
     """Draw the next state and clear the field. Both rules are compared as logarithms."""
     for x in range(state.size):
-        bits = _random_bits(counter + np.uint64(x))
-        # A uniform u and 1 − u, each made from an integer so that neither tail is rounded away.
-        u = (f32(bits) + f32(0.5)) * f32(2.0**-31)
-        rest = (f32(np.int32(2**31 - 1 - bits)) + f32(0.5)) * f32(2.0**-31)
+        # A uniform u and 1 − u, times 2^31. Making each from the bits keeps both tails exact.
+        u = f32(np.int32(draws[x] & 0x7FFFFFFF)) + f32(0.5)
+        rest = f32(np.int32(~draws[x] & 0x7FFFFFFF)) + f32(0.5)
         if contagion:  # u ≤ f^α
             exposed = (field[x] > 0) & (total[x] > 0) & ~state[x]
-            state[x] = exposed & (_log(u) <= gain[x] * _log(field[x] / total[x]))
+            log_share = _log_ratio(field[x], total[x])
+            state[x] = exposed & (_log_ratio(u, f32(2**31)) <= gain[x] * log_share)
         else:  # u < (1 + tanh βh) / 2, which is u / (1 − u) < exp 2βh
             h = field[x] + field[x] - total[x]
-            state[x] = (total[x] > 0) & (_log(u / rest) < gain[x] * h)
+            state[x] = (total[x] > 0) & (_log_ratio(u, rest) < gain[x] * h)
         field[x] = 0
 
 
-@njit(cache=True, nogil=True, inline="always")
-def _random_bits(counter: np.uint64) -> np.int32:
-    """The top 31 bits of SplitMix64 at this place in its sequence."""
-    z = counter * np.uint64(0x9E3779B97F4A7C15)
-    z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-    z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return np.int32(z >> np.uint64(33))
-
-
 @njit(cache=True, nogil=True, error_model="numpy", inline="always")
-def _log(x: np.float32) -> np.float32:
-    """ln x to single precision: x = 2^power · m with m near 1, and ln m = 2 artanh z."""
-    bits = f32(x).view(np.int32)
-    power = np.int32(np.int32(bits - 0x3F3504F3) >> 23)  # the constant is the bits of √½
+def _log_ratio(a: np.float32, b: np.float32) -> np.float32:
+    """ln(a / b) to single precision: a = 2^power · m with m near b, and ln(m / b) = 2 artanh z."""
+    bits = f32(a).view(np.int32)  # the exponent sits above the 23 bits of the fraction
+    power = np.int32(np.int32(bits - f32(b).view(np.int32) + 2**22) >> 23)
     m = np.int32(bits - (power << 23)).view(f32)
-    z = (m - f32(1)) / (m + f32(1))
+    z = (m - b) / (m + b)
     series = f32(2) + z * z * (f32(2 / 3) + z * z * (f32(2 / 5) + z * z * f32(2 / 7)))
     return f32(power) * f32(np.log(2)) + z * series
