@@ -116,6 +116,9 @@ def test_the_header_sets_the_direction(read, edges, ends, delimiter):
         ("a\t\tb\nb\tc\n", {}),
         ("a b 0,5\nb c 1,5\n", {}),
         ("node1,node2\na,b\nb,c\n", {}),
+        ("Links from prey to predator\nfrom to\na b\nb c\n", {}),
+        ("Prey,Predator,,\nsource,target,weight,x\na,b,1,1\nb,c,1,1\n", {}),
+        ("a,b,weight\na,b,1\nb,c,1\n", {}),
         ("a,b,eats\nb,c,eats\n", {}),
         ("My web\nanimal,food\na,b\nb,c\n", {"header": True}),
         ("from,to,note\na,b\nb,c,seen\n", {}),
@@ -132,6 +135,17 @@ def test_numbered_nodes(read, edges):
     expected = {("1", "2"): 1, ("2", "03"): 1, ("03", "4"): 1}
     for text in ("1 2\n2\t03\n03 4\n", "i,j\n1,2\n2,03\n03,4\n", "#my graph\n1 2\n2 03\n03 4\n"):
         assert edges(read(text)) == expected
+
+
+def test_a_first_edge_is_not_taken_for_a_header(read):
+    for text in ("NA;NA\n007;007\n", "x1,NA\n5,7\nNA,3\n8,5\n", "a,b,n/a\nb,c,1\n"):
+        assert read(text).n_edges == text.count("\n")
+
+
+def test_names_that_nearly_match_stay_apart_and_are_noted(read):
+    net = read("from,to\nalgae,sea bass\nSea\xa0bass,seal\n")
+    assert net.n_nodes == 4
+    assert "'sea bass'" in net.assumptions["similar names"]
 
 
 def test_hashtags_are_names(read):
@@ -158,6 +172,8 @@ def test_the_edge_list_that_networkx_writes(tmp_path, edges):
         ("from,to\na,b\n#a,c\nb,c\n", "comment="),
         ("a;b,c\nb;c,d\n", "delimiter="),
         ('from,to,weight\na,b,"1,234"\n', "decimal="),
+        ("from;to;weight\na;b;1.234\n", "decimal="),
+        ("from,to\na,b\n#see Smith, 2001\n", "comment="),
         ("from,to,mass,year\na,b,1,2\n", "weight="),
     ],
 )

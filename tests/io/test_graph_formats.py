@@ -74,6 +74,12 @@ def test_files_that_scipy_writes(tmp_path, form, symmetric):
     assert ("undirected" in net.assumptions) == symmetric
 
 
+def test_a_size_line_is_never_read_as_an_edge(read):
+    assert read("% fetched today\n" + MARKET).n_edges == 1
+    with pytest.raises(ValueError, match=r"does not begin as a \.mtx"):
+        read("3 3 1\n1 2 1\n", "web.mtx")
+
+
 def test_pajek_matrices_and_mixed_links(read, edges):
     net = read("*vertices 3\n*matrix\n0 2 0\n0 0 0\n0 0 0\n*edges\n2 3\n", weight=True)
     assert edges(net) == {("1", "2"): 2, ("2", "3"): 1, ("3", "2"): 1}

@@ -27,6 +27,8 @@ PLAIN = "0 2 0 0\n0 0 1 0\n0 0 0 0\n0 0 0 0\n"
         '"a" "b" "c"\n"a" 0 2 0\n"b" 0 0 0.5\n"c" 0 0 0\n',
         ",a,b,c\na,,2,\nb,,,0.5\nc,,,\n",
         ",c,a,b\nb,0.5,0,0\na,0,0,2\nc,0,0,0\n",
+        ",A,B,C\n" + SQUARE.partition("\n")[2],
+        "Diet of the lake\n" + SQUARE.replace(",", " "),
         "diet,b,c\na,2,0\nb,0,0.5\n",
     ],
 )
@@ -50,6 +52,7 @@ def test_a_matrix_labelled_on_one_side_or_none(read, edges):
     down = "".join(f"{name} {row}\n" for name, row in zip("abcd", PLAIN.splitlines(), strict=True))
     for text in ("a b c d\n" + PLAIN, down):
         assert list(edges(read(text))) == [("a", "b"), ("b", "c")]
+    assert read("0 1 2 3\n" + PLAIN).nodes == ("0", "1", "2", "3")
     np.savetxt(saved := io.StringIO(), net.adjacency.toarray())
     assert edges(read(saved.getvalue(), weight=True)) == edges(net)
 
@@ -97,6 +100,7 @@ def test_totals_do_not_become_a_node(read):
 def test_notes_on_a_matrix(read):
     assert "undirected" in read(",a,b\na,0,1\nb,1,0\n").assumptions
     assert "reverse=True" in read("predator\\prey" + SQUARE).assumptions["direction"]
+    assert "blank cells" in read(SQUARE.replace("0.5", "")).assumptions
     signed = SQUARE.replace("2", "-2")
     assert "negative entries" in read(signed).assumptions
     with pytest.raises(ValueError, match=r"Line 2 .* negative"):
@@ -124,7 +128,11 @@ GRID = [[None, "a", "b", "c"], ["a", None, 2], ["b", 0, 0, 0.5], ["c"]]
 
 
 def test_workbooks(read, edges):
-    for data in (workbook(x=LIST), workbook(x=GRID), workbook(notes=[["by", "me"]], x=LIST)):
+    for data in (
+        workbook(x=LIST),
+        workbook(x=GRID, y=[["Read me"]]),
+        workbook(notes=[["by", "me"]], x=LIST),
+    ):
         assert edges(read(data, weight=True)) == CHAIN
     assert read(workbook(x=[["from", "to"], [1, "007"], [1.0, "NA"]])).nodes == ("1", "007", "NA")
 
@@ -182,6 +190,11 @@ def test_frames_from_networkx_keep_their_names(edges, nodes):
     expected = dict.fromkeys(graph.edges, 1)
     assert edges(tl.as_network(nx.to_pandas_edgelist(graph))) == expected
     assert edges(tl.as_network(nx.to_pandas_adjacency(graph))) == expected
+
+
+def test_a_frame_s_labels_come_before_positions(edges):
+    frame = pd.DataFrame({1: ["a"], 0: ["b"]})
+    assert edges(tl.as_network(frame, source=1, target=0)) == {("a", "b"): 1}
 
 
 def test_bad_frames():

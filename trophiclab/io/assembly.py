@@ -9,6 +9,7 @@ import numpy as np
 
 from .._checks import Bools, Floats, Ints, one_of, some
 from ..network import UNDIRECTED, Network, edge_matrix
+from .table import folded
 from .text import within_limit
 
 
@@ -94,12 +95,12 @@ def assemble(
         notes["self-loops"] = f"{loops:,} kept"
     if matrix.count_nonzero() > loops and not (matrix != matrix.T).nnz:
         notes.setdefault("undirected", "every edge has its reverse, so F is 1 by construction")
-    folded = [name.casefold().strip() for name in names]
-    if len(set(folded)) < len(folded):
-        counts = Counter(folded)
-        alike = sorted((key, n) for key, n in zip(folded, names, strict=True) if counts[key] > 1)
+    keys = [name if name.isdecimal() and name.isascii() else folded(name) for name in names]
+    if len(set(keys)) < len(keys):
+        counts = Counter(keys)
+        alike = sorted((key, n) for key, n in zip(keys, names, strict=True) if counts[key] > 1)
         listed = some([name for _, name in alike], 6)
-        notes["similar names"] = f"kept apart, though only case or spaces differ: {listed}"
+        notes["similar names"] = f"kept apart, though only case or spacing differs: {listed}"
     first = {topic: notes[topic] for topic in ("format", "direction", "weights")}
     return Network(matrix, names, assumptions=first | notes)
 

@@ -147,7 +147,9 @@ def _without_comments(
                 dropped[i] = False
             elif not (fits and name[:1].strip()) or numbered or (i < top and heading):
                 continue
-            elif hashtags or (i > top and table.delimiter != " " and name not in known):
+            elif hashtags or (
+                i > top and table.delimiter != " " and name not in known and " " not in name
+            ):
                 dropped[i] = False
             else:
                 raise table.error(

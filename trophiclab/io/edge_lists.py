@@ -16,17 +16,18 @@ _SAMPLE = 200
 
 
 def named_header(table: Table, options: Options) -> int | None:
-    """The first row, near the top, that names the ends."""
+    """The first row near the top that names the ends, as wide as the table if any such row is."""
     given = [end for end in (options.source, options.target) if not str(end).isdecimal()]
+
+    def names_them(row: list[str]) -> bool:
+        if options.source is None or not given:
+            return bool(named_ends(row))
+        return all(end is not None and matching_columns(end, row) for end in given)
+
     depth = 0 if options.header is False else 1 if table.lines[0] < 0 else 50
-    for i in range(min(len(table), depth)):
-        row = table.row(i)
-        if options.source is not None and given:
-            if all(end is not None and matching_columns(end, row) for end in given):
-                return i
-        elif named_ends(row):
-            return i
-    return None
+    found = [i for i in range(min(len(table), depth)) if names_them(table.row(i))]
+    fitting = [i for i in found[:2] if table.widths[i] == usual(table.fields[:1000])]
+    return next(iter(fitting + found), None)
 
 
 def read_edge_list(table: Table, options: Options, notes: dict[str, str]) -> Network:
@@ -108,17 +109,21 @@ def _has_header(table: Table, options: Options) -> bool:
     below = np.concatenate([rest.column(j) for j in ends])
     if not first[0] and options.source is None:
         return len(first) > 2
-    if any(table.column(j)[0] in below or is_number(first[j]) for j in ends):
+    a, b = (first[j] for j in ends)
+    samples = [rest.words(rest[:_SAMPLE].column(j)) for j in range(min(len(first), 50))]
+    over_numbers = [
+        j
+        for j, column in enumerate(samples)
+        if first[j] and not is_number(first[j]) and all(map(is_number, column))
+    ]
+    if named_weight([first[j] for j in over_numbers]) is not None:
+        return True
+    if a == b or any(table.column(j)[0] in below for j in ends) or any(map(is_number, first)):
         return False
-    for j, cell in enumerate(first[:_SAMPLE]):
-        column = rest.words(rest[:_SAMPLE].column(j))
-        if cell and not is_number(cell) and any(column) and numeric(column):
-            return j in ends or named_weight([cell]) is not None or _ask(table)
-        if is_number(cell):
-            return False
+    if over_numbers:
+        return over_numbers[0] in ends or _ask(table)
     # All text, and neither name appears again: a header, or a lone pair of nodes.
     shapes = {_shape(name) for name in rest.words(np.unique(below))}
-    a, b = (first[j] for j in ends)
     if (a + b).lower() in ("uv", "ij", "xy"):
         return _ask(table)
     if _shape(a) in shapes or _shape(b) in shapes:
@@ -161,7 +166,9 @@ def _check_heading(
 ) -> None:
     """Refuse a header that is repeated below, or that has what look like edges above it."""
     heading = np.column_stack([table[: top + 1].column(j) for j in columns])
-    rows.refuse((ends == heading[-1]).all(axis=1), "repeats the header. Remove it.")
+    alike = rows[(ends == heading[-1]).all(axis=1)][:_SAMPLE]
+    again = [alike.row(i) == table.row(top) for i in range(len(alike))]
+    alike.refuse(again, "repeats the header. Remove it.")
     if top and not options.header:
         table[:top].refuse(
             np.isin(heading[:-1], ends).any(axis=1) & heading[:-1].all(axis=1),

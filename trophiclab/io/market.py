@@ -11,16 +11,16 @@ from .matrices import matrix_network, two_sets
 from .text import within_limit
 
 _BANNER = re.compile(
-    r"(?i)\s*%+MatrixMarket\s+matrix\s+(coordinate|array)\s+(real|double|integer|pattern)\s+"
+    r"(?i)%MatrixMarket\s+matrix\s+(coordinate|array)\s+(real|double|integer|pattern)\s+"
     r"(general|symmetric)\b"
 )
 
 
 def read_market(text: str, options: Options, notes: dict[str, str]) -> Network:
     """The network of a sparse or dense Matrix Market file, with nodes named from 1."""
-    if not (banner := _BANNER.match(text)):
+    if not (banner := _BANNER.search(text, 0, 10**6)):
         raise ValueError(
-            "Line 1 must declare a matrix that is real, integer or pattern, and general or "
+            "It must declare a matrix that is real, integer or pattern, and general or "
             "symmetric: a network's weights cannot be complex or skew."
         )
     storage, field, symmetry = (word.lower() for word in banner.groups())

@@ -10,7 +10,7 @@ from ..network import Network
 from .assembly import Options, assemble, weights_note
 from .edge_lists import number_nodes
 from .headers import named_ends, named_weight, runs_backwards
-from .table import Table, is_number, numeric, usual
+from .table import Table, folded, is_number, numeric, usual
 
 
 def read_matrix(table: Table, options: Options, notes: dict[str, str]) -> Network | None:
@@ -40,6 +40,7 @@ def read_matrix(table: Table, options: Options, notes: dict[str, str]) -> Networ
         down, across = rows.column(0), body.codes[body.starts[0] + skip :][:n]
         _check_labels(body, down, across)
         _refuse_totals(body, rows.words(down), rows.words(across), i, j, values)
+        across = _as_the_rows(rows, down, across, notes)
         indices, names = number_nodes(rows, np.append(down, across), notes)
         i, j = indices[i], indices[len(rows) + j]
         if len(names) > n or len(names) > len(rows):
@@ -57,6 +58,8 @@ def read_matrix(table: Table, options: Options, notes: dict[str, str]) -> Networ
         names = rows.words(labels)
     else:
         names = [str(k + 1) for k in range(n)]
+    if blanks := sum(np.count_nonzero(rows.column(k + labelled) == 0) for k in range(n)):
+        notes["blank cells"] = f"{blanks:,} count as no edge"
     if top:
         notes["title"] = f"skipped above the matrix: line {some(table.lines[:top])}"
     notes["format"] = f"{'un' * (not (header or labelled))}labelled matrix, {notes['format']}"
@@ -101,6 +104,8 @@ def _is_title(table: Table, i: int, count: int) -> bool:
     cells = table.row(i)
     lone = len(cells) == 1 or not count - 1 <= table.fields[i] <= count
     sparse = bool(cells[0]) and count > 3 and len(cells) == 2 and table.widths[i + 1] > 3
+    # Where spaces separate, a title may have as many words as the header below it.
+    lone |= table.delimiter == " " and count > 3 and not any(map(is_number, table.row(i + 1)))
     return (lone or sparse) and not is_number(cells[0]) and not (cells[1:] and numeric(cells[1:]))
 
 
@@ -111,15 +116,18 @@ def _form(table: Table, count: int, options: Options) -> tuple[bool, bool] | Non
     width, named_rows = max(int(table.widths.max()), len(first)), not numeric(down[:200])
     width = min(width, max(count, len(first)))
     across = first if table.fields[0] == count - 1 else first[1:]
-    shared = len({*across} & {*down} - {""})
+    shared = len({*map(folded, across)} & {*map(folded, down)} - {""})
     worded = not numeric(across)
     cornered = not is_number(first[0]) or across is first
+    square = len(table) - 1 == width == len(first)
     header = options.header
     if header is None:
         header = worded or (cornered and (2 * shared > len(across) or not first[0]))
         header = header and not (across is first and not worded and across != down)
-    square = len(table) - 1 == width == len(first)
-    labelled = named_rows or (header and (not first[0] or shared > 0 or not square))
+        counting = first in ([str(k + start) for k in range(width)] for start in (0, 1))
+        labels = counting or not (named_rows or all(map(is_number, first)))
+        header = header or (square and width > 2 and labels)
+    labelled = named_rows or (header and (not square or (cornered and (shared or not first[0]))))
     if options.layout == "matrix":
         return bool(header), bool(labelled)
 
@@ -131,7 +139,7 @@ def _form(table: Table, count: int, options: Options) -> tuple[bool, bool] | Non
 
     if not rest or width < 2:
         return None
-    if header and width > 2 and shared == len(across) and (numeric(second) or not first[0]):
+    if header and labelled and shared == len(across) > 1 and (numeric(second) or not first[0]):
         return True, True
     listed = header and shared < 2 and (named_ends(first) or named_weight(first) in (2, 3))
     if listed or not numeric(second):
@@ -157,9 +165,24 @@ def _form(table: Table, count: int, options: Options) -> tuple[bool, bool] | Non
             raise table.error(
                 0, "could be labels or weights. Give `header=True` or `header=False`."
             )
-        sure = not whole or width > 8 or (width > 3 and zeros * width >= 1)
+        sure = width > 8 or (width > 3 and (zeros * width >= 1 or not whole))
         return (False, False) if sure else ask()
     return ask() if width > 4 or (width > 2 and zeros >= 0.4) else None
+
+
+def _as_the_rows(table: Table, down: Ints, across: Ints, notes: dict[str, str]) -> Ints:
+    """Give a column the label of the one row that it matches but for case, or R's dots."""
+    spare = [np.setdiff1d(down, across).tolist(), np.setdiff1d(across, down).tolist()]
+    rows, columns = ([folded(table.texts[code]) for code in codes] for codes in spare)
+    counts, row_of = Counter(rows + columns), dict(zip(rows, spare[0], strict=True))
+    if len(row_of) < len(rows):
+        return across
+    pairs = zip(spare[1], columns, strict=True)
+    same = {code: row_of[key] for code, key in pairs if key in row_of and counts[key] == 2}
+    if same:
+        listed = some([table.texts[code] for code in same], 3)
+        notes["respelt labels"] = f"columns taken for the rows that they nearly match: {listed}"
+    return np.array([same.get(code, code) for code in across.tolist()])
 
 
 def _check_labels(table: Table, down: Ints, across: Ints) -> None:

@@ -29,7 +29,7 @@ __all__ = ["read_network"]
 # How each format begins, after any comments. A suffix is no guide: `.net` holds anything.
 _COMMENTS = r"(?:\s*+[#%][^\r\n]*+)*+\s*+"
 _OPENINGS = {
-    "Matrix Market": r"\s*+%+MatrixMarket",
+    "Matrix Market": r"(?:\s*+[#%](?!%*MatrixMarket)[^\r\n]*+)*+\s*+%+MatrixMarket",
     "GraphML": r"\s*+<(\?xml|!--|!DOCTYPE|(\w+:)?graphml|html|gexf)",
     "Pajek": _COMMENTS + r"\*(network|vertices|partition|vector|arcs|edges)(\s|$)",
     "GML": _COMMENTS + r'(?:\w++\s++(?:"[^"]*+"|[\d.]++)\s++){0,9}graph\s*+\[',
@@ -131,6 +131,9 @@ def from_dataframe(frame: pd.DataFrame, **options: Any) -> Network:
     """
     if unknown := options.keys() - {field.name for field in fields(Options)}:
         raise ValueError(f"The options {some(unknown)} are not among those of `read_network`.")
+    for end in options.keys() & {"source", "target", "weight"}:
+        if type(options[end]) is int and options[end] in frame.columns:
+            options[end] = str(options[end])  # a column's label, before its position
     chosen = Options(**options)
     chosen.without("a DataFrame", "header", "delimiter", "comment", "encoding", "sheet")
     if frame.empty:
@@ -160,6 +163,9 @@ def _read(file: Path, options: Options) -> Network:
         raise ValueError(
             f"It is {kind}. Load it with networkx, and give the graph to `as_network`."
         )
+    suffix = Path(file.name.lower().removesuffix(".gz")).suffix
+    if kind is None and suffix in (".gml", ".graphml", ".mtx", ".paj") and options.layout is None:
+        raise ValueError(f"It does not begin as a {suffix} file does. For a table, give `layout=`.")
     if kind != "Pajek":
         options.without("this file", "sheet")
     if kind is None:
@@ -186,6 +192,10 @@ def _interpret(
     while options.source is None and not table.column(0).any():  # a table that starts further in
         table = replace(
             table, starts=table.starts + 1, widths=table.widths - 1, fields=table.fields - 1
+        )
+    if table.widths.max() < 2:
+        raise table.error(
+            0, "has one column, like all the rest. If it has more, give `delimiter=`."
         )
     net = read_saved(table, options, notes)
     if net is None and (options.layout or ("matrix" if options.source is None else "")) == "matrix":

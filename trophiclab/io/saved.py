@@ -13,6 +13,7 @@ import pandas as pd
 
 from ..network import Network
 from .assembly import Options, assemble, weights_note
+from .edge_lists import named_header
 from .table import Table
 
 HEADER = ["source", "target", "weight", "trophiclab_1"]
@@ -36,32 +37,33 @@ def saved_lines(
 
 def read_saved(table: Table, options: Options, notes: dict[str, str]) -> Network | None:
     """The network in such a table, or None if this is some other table."""
-    header = table.row(0)
-    if header[:3] != HEADER[:3] or not re.fullmatch(r"trophiclab_\d+", "".join(header[3:4])):
+    top = named_header(table, Options()) or 0
+    header = [cell.lower() for cell in table.row(top)]
+    version = next((cell for cell in header if re.fullmatch(r"trophiclab_\d+", cell)), None)
+    if version is None:
         return None
-    if header[3] != HEADER[3]:
-        raise ValueError(
-            f"Its format, {header[3]!r}, is newer than this release. Update trophiclab."
-        )
+    if version != HEADER[3]:
+        raise ValueError(f"Its format, {version!r}, is newer than this release. Update trophiclab.")
     ends = (options.source, options.target)
-    if options.weight not in (None, True, False, "weight", 2) or ends not in (
-        (None, None),
-        ("source", "target"),
-        ("target", "source"),
+    if (
+        not {*HEADER} <= {*header}
+        or options.weight not in (None, True, False, "weight", 2)
+        or ends not in ((None, None), ("source", "target"), ("target", "source"))
     ):
         raise ValueError("`write_network` wrote it, so its columns are source, target and weight.")
-    rows = table[1:]
-    kinds = np.array([{"node": 1, "edge": 2}.get(text, 0) for text in table.texts])[rows.column(3)]
+    rows = table[top + 1 :]
+    first, second, values, marks = (rows.column(header.index(name)) for name in HEADER)
+    kinds = np.array([{"node": 1, "edge": 2}.get(text, 0) for text in table.texts])[marks]
     rows.refuse(
-        (kinds == 0) | (rows.column(0) == 0) | ((rows.column(1) == 0) != (kinds == 1)),
+        (kinds == 0) | (first == 0) | ((second == 0) != (kinds == 1)),
         "should be a name and 'node', or two names, a weight and 'edge'. Mend it.",
     )
-    edges = rows[kinds == 2]
-    indices, distinct = pd.factorize(np.append(rows.column(0), edges.column(1)))
+    edge = kinds == 2
+    indices, distinct = pd.factorize(np.append(first, second[edge]))
     names = [name.removeprefix("'") for name in table.words(distinct)]
-    pair = [indices[: len(rows)][kinds == 2], indices[len(rows) :]]
+    pair = [indices[: len(rows)][edge], indices[len(rows) :]]
     sources, targets = pair[::-1] if options.source == "target" else pair
-    weights = edges.numbers(edges.column(2), options.decimal) if options.weighted else None
+    weights = rows[edge].numbers(values[edge], options.decimal) if options.weighted else None
     notes["format"] = f"edge list written by trophiclab (version 1), {notes['format']}"
     notes["direction"] = f"{options.source or 'source'!r} → {options.target or 'target'!r}"
     notes["weights"] = weights_note(options, "'weight'")

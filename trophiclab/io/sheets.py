@@ -57,7 +57,8 @@ def split_frame(frame: pd.DataFrame, options: Options) -> tuple[Table, dict[str,
             codes, distinct = pd.factorize(values.map(str))
         texts = [_text(value) for value in distinct.tolist()]
         for text, value in zip(texts, distinct.tolist(), strict=True):
-            originals.setdefault(text, value)
+            if isinstance(originals.get(text, 0.0), float):  # the node 1, not the weight 1.0
+                originals[text] = value
         return np.array([*map(index.__getitem__, texts), 0], dtype=np.int32)[codes]
 
     within_limit("cells", frame.size)
@@ -98,7 +99,7 @@ def _sheet(data: bytes, options: Options, notes: dict[str, str]) -> Table:
         chosen = [position("sheet", options.sheet, titles, len(titles))]
     else:
         tops = [tabulate(itertools.islice(_rows(sheet), 200), "") for sheet in values]
-        chosen = [k for k, top in enumerate(tops) if top] or [0]
+        chosen = [k for k, top in enumerate(tops) if top and top.widths.max() > 1] or [0]
         # A sheet of notes beside a list of edges is no reason to stop; a second table is.
         if any(named_header(tops[k], options) is not None for k in chosen if tops[k]):
             chosen = [

@@ -2,6 +2,7 @@
 
 import itertools
 import re
+import unicodedata
 from array import array
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
@@ -14,6 +15,7 @@ from .._checks import Floats, Ints
 from .text import LIMITS, within_limit
 
 NUMBER = re.compile(r"[-+−]?(\d[\d.,\s]{0,40}|[.,]\d{1,40})([eE][-+]?\d+)?")
+_NOTHING = re.compile(r"(0([.,]0+)?(e\+00)?)?")
 # A number whose decimal mark is the key. The other mark, or a space, may group the thousands.
 _WRITTEN = {
     mark: re.compile(
@@ -54,7 +56,7 @@ class Table:
 
     def cells(self, first: int = 0) -> tuple[Ints, Ints, Ints]:
         """The row, column and code of every cell that is not blank or 0, from column ``first``."""
-        kept = np.array([text not in ("", "0") for text in self.texts])
+        kept = np.array([not _NOTHING.fullmatch(text) for text in self.texts])
         at = np.flatnonzero(kept[self.codes])
         at = at[at >= self.starts[0]]
         rows = np.searchsorted(self.starts, at, side="right") - 1
@@ -87,14 +89,18 @@ class Table:
                 at if rows is None else rows[at], f"has the weight {text!r}, {problem}"
             )
 
-        if decimal is None and (commas := [k for k, text in enumerate(texts) if "," in text]):
-            votes = {mark: sum(not p.fullmatch(t) for t in texts) for mark, p in _WRITTEN.items()}
-            if votes["."] == votes[","] == 0 and self.delimiter != ";":
-                raise error(commas, "whose comma may mark decimals or thousands. Give `decimal=`.")
-            decimal = min(",.", key=votes.__getitem__)
+        # Semicolons go with decimal commas, so there it is a point that is in doubt.
+        doubt = "." if self.delimiter == ";" else ","
+        if decimal is None and (doubt == "." or any("," in text for text in texts)):
+            misfits = {m: sum(not p.fullmatch(t) for t in texts) for m, p in _WRITTEN.items()}
+            doubtful = [k for k, text in enumerate(texts) if doubt in text]
+            if doubtful and misfits["."] == misfits[","] == 0:
+                raise error(doubtful, "where the mark may be for thousands. Give `decimal=`.")
+            decimal = min(",.", key=misfits.__getitem__)
         values = np.array([_value(text, decimal or ".") for text in texts])
         if not np.isfinite(values).all():
-            raise error(~np.isfinite(values), "which is not a finite number. Mend or remove it.")
+            mark = " with a decimal comma" * (decimal == ",")
+            raise error(~np.isfinite(values), f"which is not a finite number{mark}. Mend it.")
         if not signed and (values < 0).any():
             raise error(values < 0, "which is negative. Mend it, or read with `weight=False`.")
         lookup = np.zeros(len(self.texts))
@@ -175,6 +181,12 @@ def numeric(cells: Iterable[str]) -> bool:
 
 def is_number(cell: str) -> bool:
     return bool(NUMBER.fullmatch(cell)) or cell.lower() in ("true", "false")
+
+
+def folded(name: str) -> str:
+    """What is left of a name when case, and the way that its words are joined, are set aside."""
+    plain = unicodedata.normalize("NFKC", name).casefold()
+    return plain if is_number(plain) else re.sub(r"[\s._]+", " ", plain).strip()
 
 
 def _value(text: str, decimal: str) -> float:

@@ -39,26 +39,22 @@ def within_limit(what: str, count: int) -> None:
 def load(path: Path) -> bytes:
     """The file's bytes, expanded if it is gzipped, stopping as soon as a limit is passed."""
     within_limit("bytes", path.stat().st_size)
-    chunks: list[bytes] = []
-    size = breaks = 0
     with path.open("rb") as file:
-        stream = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
-        try:
-            while chunk := stream.read(2**20):
-                if bytes(4096) in chunk and not (chunks or [chunk])[0].startswith(b"PK"):
-                    raise _not_text()
-                size, breaks = size + len(chunk), breaks + chunk.count(b"\n")
-                within_limit("bytes", size)
-                within_limit("lines", breaks)
-                chunks.append(chunk)
-        except (EOFError, zlib.error, gzip.BadGzipFile) as error:
-            raise ValueError(f"Its gzip data are damaged ({error}). Fetch it again.") from None
-    return b"".join(chunks)
+        data = b"".join(_chunks(file))
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    try:
+        # Measured before any of it is kept, so that a refusal costs no memory.
+        for _ in _chunks(gzip.GzipFile(fileobj=io.BytesIO(data))):
+            pass
+        return gzip.GzipFile(fileobj=io.BytesIO(data)).read()
+    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+        raise ValueError(f"Its gzip data are damaged ({error}). Fetch it again.") from None
 
 
 def decode(data: bytes, encoding: str | None, notes: dict[str, str]) -> str:
     """Decode by the given encoding, else by what the file declares, else as UTF-8 or a guess."""
-    if data.startswith((b"\xd0\xcf\x11\xe0", b"BZh9", b"\xfd7zXZ", b"%PDF")):
+    if data.startswith((b"\xd0\xcf\x11\xe0", b"BZh91AY", b"\xfd7zXZ", b"%PDF")):
         raise _not_text()
     declared = encoding or _declared(data)
     try:
@@ -80,7 +76,7 @@ def decode(data: bytes, encoding: str | None, notes: dict[str, str]) -> str:
             "give `encoding=`"
         )
     text = text.removeprefix("\ufeff").rstrip("\x1a\0")
-    if len(re.findall(r"[\x01-\x08\x0e-\x1a]", text[:1000])) > 40:
+    if "\0" * 64 in text or len(re.findall(r"[\x01-\x08\x0e-\x1a]", text[:1000])) > 40:
         raise _not_text()
     return text
 
@@ -88,6 +84,17 @@ def decode(data: bytes, encoding: str | None, notes: dict[str, str]) -> str:
 def lines(text: str) -> Iterator[str]:
     """The lines with their ends, which are LF, CRLF or CR and nothing else."""
     return io.TextIOWrapper(io.BytesIO(text.encode()), encoding="utf-8", newline="")
+
+
+def _chunks(stream: io.BufferedIOBase) -> Iterator[bytes]:
+    size = breaks = 0
+    while chunk := stream.read(2**20):
+        if not size and chunk.startswith(bytes(64)):
+            raise _not_text()
+        size, breaks = size + len(chunk), breaks + chunk.count(b"\n")
+        within_limit("bytes", size)
+        within_limit("lines", breaks)
+        yield chunk
 
 
 def _not_text() -> ValueError:
@@ -121,7 +128,7 @@ def _code_page(data: bytes) -> str | None:
         return None
     # A detector needs more text than a few names give, so Western text is recognised first: it
     # has no long run of accents, and no symbol inside a word.
-    western = not re.search(rb"[\x80-\xff]{4}|[a-z][\xa1-\xb3\xb9\xbf][a-z]", sample)
+    western = not re.search(rb"[\x80-\xff]{4}|(?:[a-z][\xa1-\xb2]|[\xa3\xb3\xb9\xbf])[a-z]", sample)
     matches = from_bytes(sample, cp_isolation=_CODE_PAGES)
     for page in ["cp1252"] * western + [match.encoding for match in matches]:
         try:
