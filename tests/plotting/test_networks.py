@@ -24,23 +24,23 @@ def test_a_small_network_has_names_and_arrows_and_one_is_backward():
     assert [text.get_text() for text in ax.texts] == list("abcd")
     reds = [to_hex(arrow.get_edgecolor()) == COLOURS["accent"].lower() for arrow in ax.patches]
     assert (len(reds), sum(reds)) == (7, 1)
-    assert np.array_equal(ax.collections[-1].get_offsets(), level_layout(graph))
+    assert np.array_equal(ax.collections[0].get_offsets(), level_layout(graph))
     assert ax.get_legend() is not None and drawn(graph, legend=False).get_legend() is None
 
 
 def test_the_red_lines_are_those_that_point_down():
     ax = drawn(tl.datasets.celegans())
-    lines = ax.collections[0]
+    lines = ax.collections[1]
     down = [end[1] < start[1] - 1e-6 for start, end in lines.get_segments()]
     assert [to_hex(c) == COLOURS["accent"].lower() for c in lines.get_colors()] == down
     assert len(down) == 2345 and not ax.texts
 
 
 def test_says_when_it_draws_a_sample(monkeypatch):
-    monkeypatch.setattr(networks, "MAX_LINES", 500)
+    monkeypatch.setattr(networks, "MAX_DRAWN", 200)
     ax = drawn(tl.datasets.celegans())
-    assert len(ax.collections[0].get_segments()) == 500
-    assert ax.texts[0].get_text() == "500 of 2,345 edges drawn"
+    assert len(ax.collections[1].get_segments()) == 200
+    assert ax.texts[0].get_text() == "200 of 297 nodes and 200 of 2,345 edges drawn"
 
 
 def test_dollars_stay_text():
@@ -61,7 +61,7 @@ def test_labels(labels, names):
     [("red", 1), ((0.1, 0.2, 0.3), 1), (["red", "blue", "red"], 2), (np.array([0.1, 0.2, 0.3]), 3)],
 )
 def test_colours(colours, distinct):
-    fills = drawn(CHAIN, colours=colours).collections[-1].get_facecolors()
+    fills = drawn(CHAIN, colours=colours).collections[0].get_facecolors()
     assert len(np.unique(fills, axis=0)) == distinct
 
 

@@ -38,7 +38,7 @@ def arrange(net: Network, levels: Floats) -> Floats:
     components = _components_by_size(links)
     columns = np.minimum(components, COLUMNS - 1)
     # Rounded, so that the last digits of the levels cannot change the picture.
-    heights: Floats = np.round(levels / max(levels.max(), 1), 6)
+    heights = (levels / float(max(levels.max(), 1))).round(6)
     n_bands = int(np.clip(1.4 * np.sqrt(n), 5, 60))
     _, bands, counts = np.unique(
         columns * (n_bands + 1) + np.round(heights * n_bands),

@@ -5,6 +5,7 @@ Places on the page are complex numbers, in points from the lower left corner of 
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -27,6 +28,9 @@ class Page:
     curves: list[np.ndarray] = field(default_factory=list)
 
     def __post_init__(self) -> None:
+        figure: Any = self.ax.figure.figure
+        if engine := figure.get_layout_engine():  # Let the axes take their final size first.
+            engine.execute(figure)
         box = points_across(self.ax)
         self.corner = complex(*box)
         self.places = self.ax.transLimits.transform(self.xy) * box @ [1, 1j]
@@ -65,7 +69,8 @@ class Page:
             offsets = np.r_[offsets, (offsets[2:4] * [[1.9], [2.8], [3.7]]).ravel()]
             spots = self.places[i] + offsets
             costs = _overlap(spots, half, centres, halves) + np.arange(spots.size)
-            costs += _overlap(spots, half, ink, 1 + 1j) + 12 * (np.arange(spots.size) >= SIDES.size)
+            costs += 0.5 * _overlap(spots, half, ink, 1 + 1j)
+            costs[SIDES.size :] += 25
             costs += 0.5 * self._overhang(spots + half) + 8 * self._overhang(spots - half)
             best = int(np.argmin(costs))
             leader = {"arrowstyle": "-", "lw": 0.4, "color": "0.3", "patchA": None}

@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
-from .._checks import Bools, Floats, node_indices
+from .._checks import Bools, Floats, Ints, node_indices
 from ..network import Network, NetworkLike, as_network
 from ..structure.levels import trophic_levels
 from .layout import arrange
@@ -20,7 +20,7 @@ from .style import COLOURS, ORDERED
 
 __all__ = ["draw_network"]
 
-MAX_NAMED, MAX_ARROWS, MAX_LINES = 30, 120, 20_000
+MAX_NAMED, MAX_ARROWS, MAX_DRAWN = 30, 120, 20_000
 
 
 def draw_network(
@@ -36,7 +36,7 @@ def draw_network(
     Height is trophic level, as in Fig. 15 of Rodgers et al. (2022). Backward edges, which point
     down, are red and the rest grey. A node's area grows with its degree, and an edge's width with
     its weight. Up to 120 edges are drawn as arrows, and more as lines, which leaves out
-    self-loops. Beyond 20,000 edges a fixed sample is drawn, and the figure says so.
+    self-loops. Beyond 20,000 nodes or edges a fixed sample is drawn, and the figure says so.
 
     Parameters
     ----------
@@ -71,7 +71,9 @@ def draw_network(
     top = xy[:, 1].max()
     margin = (0.15 if n <= MAX_NAMED else 0.04) * max(top, 1) + max(0, 1 - top) / 2
     ax.set(xlim=(-0.02, 1.02), ylim=(-margin, top + margin), xticks=[], ylabel="trophic level $h$")
-    ticks = MaxNLocator(6, steps=[1, 2, 5, 10], integer=top > 1.99).tick_values(0, max(top, 0.5))
+    ticks = MaxNLocator(6, steps=[1, 2, 5, 10], integer=top > 1.99 or top == 1).tick_values(
+        0, max(top, 0.5)
+    )
     ax.set_yticks([tick for tick in ticks if 0 <= tick <= max(top + margin * (top > 1e-6), 0)])
     ax.spines[["top", "right", "bottom"]].set_visible(False)
 
@@ -82,17 +84,21 @@ def draw_network(
     typical = np.clip(0.27 * side / np.sqrt(n), 0.7, 11)
     sizes = typical * np.clip(np.sqrt(0.4 + 0.6 * degrees / degrees.mean()), 0, 2.2)
     backward = xy[targets, 1] - xy[sources, 1] < -1e-9 * max(top, 1)
+    lines, dots = _sample(net.n_edges), np.union1d(_sample(n), named)
+    rim = 0.09 * typical * (typical > 2)
+    style: dict[str, Any] = {"ec": "white", "lw": rim, "zorder": 3, "rasterized": n > 5000}
+    ax.scatter(xy[dots, 0], xy[dots, 1], sizes[dots] ** 2, c=fills[dots % len(fills)], **style)
     page = Page(ax, xy, sizes)
     if net.n_edges <= MAX_ARROWS:
         _arrows(page, net, backward)
     else:
-        _lines(ax, net, xy, backward, thickness=side / 300)
-    rim = 0.09 * typical * (typical > 2)
-    ax.scatter(
-        xy[:, 0], xy[:, 1], sizes**2, c=fills, ec="white", lw=rim, zorder=3, rasterized=n > 5000
-    )
+        _lines(ax, net, xy, backward, lines, thickness=side / 300)
     names = [" ".join(str(net.nodes[i]).split()) for i in named]
     page.names(named.tolist(), names, font=10 if n <= 10 else 8)
+    counts = [(dots.size, n, "nodes"), (lines.size, net.n_edges, "edges")]
+    if parts := [f"{some:,} of {total:,} {kind}" for some, total, kind in counts if some < total]:
+        note = " and ".join(parts) + " drawn"
+        ax.text(1, 1, note, transform=ax.transAxes, ha="right", va="bottom", size=8, color="0.35")
     if legend and backward.any():
         keys = [Line2D([], [], color=COLOURS[idea], lw=1.4) for idea in ("baseline", "accent")]
         place: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "ncols": 2}
@@ -128,12 +134,14 @@ def _widths(net: Network) -> Floats:
     return 0.5 + 1.5 * (logs - logs.min()) / np.ptp(logs) if np.ptp(logs) else np.ones(logs.size)
 
 
-def _lines(ax: Axes, net: Network, xy: Floats, backward: Bools, thickness: float) -> None:
-    # In a shuffled order, since the colour painted last would seem commoner than it is.
-    shown = np.random.default_rng(0).choice(net.n_edges, min(net.n_edges, MAX_LINES), replace=False)
-    if net.n_edges > MAX_LINES:
-        note = f"{MAX_LINES:,} of {net.n_edges:,} edges drawn"
-        ax.text(1, 1, note, transform=ax.transAxes, ha="right", va="bottom", size=8, color="0.35")
+def _sample(count: int) -> Ints:
+    """In a shuffled order, since the colour painted last would seem commoner than it is."""
+    return np.random.default_rng(0).choice(count, min(count, MAX_DRAWN), replace=False)
+
+
+def _lines(
+    ax: Axes, net: Network, xy: Floats, backward: Bools, shown: Ints, thickness: float
+) -> None:
     sources, targets = net.edges()
     ink = float(min(0.7, 25 / shown.size**0.6))
     inks = to_rgba_array([(COLOURS["baseline"], ink), (COLOURS["accent"], min(0.9, 1.7 * ink))])

@@ -20,13 +20,13 @@ from .spectra import have_met, predicted_spectral_radius, scaled_radius_bounds
 __all__ = ["Report", "analyse"]
 
 SPECTRAL_EFFORT = 3e9
-"""The multiplications allowed for the spectral radius: a few seconds."""
+"""The multiplications allowed for the spectral radius: some seconds."""
 
 MAX_CLASSICAL_WORK = 5e8
 """The most that edges times depth may be for q, if a large strong component must be solved."""
 
 MAX_REWIRED_EDGES = 20_000_000
-"""The most that ``rewirings`` times the number of edges may be: a minute or two."""
+"""The most that ``rewirings`` times the number of edges may be: a few minutes."""
 
 
 @dataclass(frozen=True, repr=False, eq=False)
