@@ -1,7 +1,7 @@
 """Show each stored pattern to a few neurons, and see whether the rest follow."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -50,8 +50,10 @@ class Recall:
     """The overlap with each pattern at the end of its turn in the last pass."""
     shown: Ints
     """The index of the pattern most recently shown, at each step."""
+    steps: int
+    """The number of steps in each turn."""
     _n: int
-    _replay: Callable[..., tuple[Floats, Spins]] = field(repr=False)
+    _replay: Callable[..., tuple[Floats, Spins]]
 
     @property
     def performance(self) -> float:
@@ -140,7 +142,7 @@ def present(
     seed = int(rng.integers(2**63))
     replay = partial(_replay, memory, nodes, turns, steps, noise, free, start[0], seed)
     final = replay(np.arange(n))[0][steps - 1 :: steps][-n_patterns:]
-    return Recall(final, np.repeat(turns, steps), n, replay)
+    return Recall(final, np.repeat(turns, steps), steps, n, replay)
 
 
 def _replay(

@@ -34,20 +34,30 @@ def show(number: str, caption: str, *, alt: str, redraws: Sequence[str] = ()) ->
         The published figures that this one redraws, each as the paper's letter (H, S, A or D)
         and the figure's number: ``["H:2", "H:3"]``.
     """
-    from IPython.display import display
-
     figure, drawn, packed = plt.gcf(), io.BytesIO(), io.BytesIO()
     figure.savefig(drawn, format="png", dpi=160)
     plt.close(figure)
     # A palette makes the file a third of the size, which keeps the stored notebooks small.
     Image.open(drawn).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE).save(packed, "png")
-    sources = [f"Fig. {entry[2:]}" for entry in redraws]
-    credit = f" Redraws {' and '.join(sources)} of {PAPERS[redraws[0][0]]}." if redraws else ""
-    text = f'<div class="figure-caption">\n\n**Figure {number}.** {caption}{credit}\n\n</div>'
+    image = {"image/png": base64.b64encode(packed.getvalue()).decode()}
+    shape = {"image/png": {"alt": alt, "width": round(100 * figure.get_figwidth())}}
+    captioned(image, shape, number, caption, alt, redraws)
+
+
+def captioned(
+    data: dict, metadata: dict, number: str, caption: str, alt: str, redraws: Sequence[str]
+) -> None:
+    """Display a link target, the figure with the record that the scorecard reads, and a caption."""
+    from IPython.display import display
+
+    if any(entry[:1] not in PAPERS or entry[1:2] != ":" for entry in redraws):
+        raise ValueError(f"redraws is {redraws!r}; give a list such as ['H:2', 'H:3'].")
+    if redraws:
+        figures = " and ".join(entry[2:] for entry in redraws)
+        caption += f" Redraws Fig{'s' * (len(redraws) > 1)}. {figures} of {PAPERS[redraws[0][0]]}."
+    text = f'<div class="figure-caption">\n\n**Figure {number}.** {caption}\n\n</div>'
     anchor = f'<div class="figure-anchor" id="figure-{number.replace(".", "-")}"></div>'
-    image = {"image/png": base64.b64encode(packed.getvalue()).decode(), "text/plain": alt}
-    shape = {"alt": alt, "width": round(100 * figure.get_figwidth())}
-    record = {"number": number, "redraws": list(redraws), "alt": alt}
+    record = {"trophiclab": {"figure": {"number": number, "redraws": list(redraws), "alt": alt}}}
     display({"text/html": anchor}, raw=True)
-    display(image, metadata={"image/png": shape, "trophiclab": {"figure": record}}, raw=True)
+    display(data | {"text/plain": alt}, metadata=metadata | record, raw=True)
     display({"text/markdown": text}, raw=True)

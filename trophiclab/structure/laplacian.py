@@ -99,11 +99,12 @@ def _preconditioners(
     diagonal[anchors] += 1 / inverse[anchors]
     off_diagonal = links - sparse.diags_array(links.diagonal())
     grounded = sparse.csr_array(sparse.diags_array(diagonal) - off_diagonal)
-    if n > 3000:
+    n_loops = links.nnz / 2 - n + anchors.size
+    if min(n, n_loops) > 3000:  # otherwise the direct solver is quick
         import pyamg
 
         yield pyamg.ruge_stuben_solver(grounded).aspreconditioner(), 0.97
-    if n <= 50_000 or links.nnz < 3 * n:  # otherwise the factors may not fit in memory
+    if min(n, n_loops) <= 50_000:  # otherwise the factors may not fit in memory
         from scipy.sparse.linalg import splu
 
         try:

@@ -1,0 +1,86 @@
+"""A figure with a slider, which needs no kernel and no network: SVG over precomputed frames."""
+
+import html
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from importlib.resources import files
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..network import Network
+from .captions import captioned
+from .style import COLOURS
+
+__all__ = ["Panel", "explore"]
+
+
+@dataclass(frozen=True, eq=False)
+class Panel:
+    """One picture in an :func:`explore` figure: nodes that move or change colour frame by frame."""
+
+    title: str
+    positions: ArrayLike
+    """Each node's (x, y), with shape (nodes, 2) or (frames, nodes, 2)."""
+    states: ArrayLike
+    """Each node's colour as an index into the palette, with shape (frames, nodes)."""
+    notes: Sequence[str]
+    """A line of text for each frame."""
+    networks: Sequence[Network] = ()
+    """The edges to draw: one network, or one for each frame. With none, the nodes are pixels."""
+
+
+def explore(
+    number: str,
+    caption: str,
+    panels: Sequence[Panel],
+    *,
+    frames: Sequence[str],
+    palette: Sequence[str],
+    alt: str,
+) -> None:
+    """Display ``panels`` side by side in a notebook, above a slider and a play button.
+
+    ``frames`` labels the slider's stops, and ``palette`` holds up to ten colours. ``number``,
+    ``caption`` and ``alt`` are as in :func:`show`. The arrow keys move the slider.
+    """
+    data = {
+        "frames": list(frames),
+        "palette": list(palette),
+        "ink": [COLOURS["baseline"], COLOURS["accent"]],
+        "panels": [_encode(panel, len(frames), min(len(palette), 10)) for panel in panels],
+    }
+    payload = json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
+    script = (files(__package__) / "explorable.js").read_text(encoding="utf-8")
+    markup = (
+        f'<div class="explorable" role="group" aria-label="{html.escape(alt)}">'
+        f"<p>{html.escape(alt)} (To use the slider in Jupyter, run this cell.)</p>"
+        f'<script type="application/json">{payload}</script></div><script>{script}</script>'
+    )
+    captioned({"text/html": markup}, {}, number, caption, alt, ())
+
+
+def _encode(panel: Panel, n_frames: int, n_colours: int) -> dict[str, Any]:
+    states, xy = np.asarray(panel.states, dtype=int), np.array(panel.positions, float, ndmin=3)
+    fits = states.shape == (n_frames, xy.shape[1]) and len(panel.notes) == n_frames
+    if not (fits and len(xy) in (1, n_frames) and len(panel.networks) in (0, 1, n_frames)):
+        raise ValueError(
+            f"Panel {panel.title!r} does not fit {n_frames} frames: it has states of shape "
+            f"{states.shape}, positions of shape {xy.shape}, {len(panel.notes)} notes and "
+            f"{len(panel.networks)} networks."
+        )
+    if states.min() < 0 or states.max() >= n_colours:
+        raise ValueError(f"Panel {panel.title!r} has states outside 0 to {n_colours - 1}.")
+    xy -= xy.min(axis=(0, 1))
+    # Not 0.5: symmetric layouts land on halves, where the last digit of a float would decide.
+    xy = np.floor(xy / np.maximum(xy.max(axis=(0, 1)), 1e-12) * 1000 + 0.499).astype(int)
+    return {
+        "title": panel.title,
+        "x": xy[..., 0].tolist(),
+        "y": (1000 - xy[..., 1]).tolist(),
+        "states": ["".join(map(str, row)) for row in states],
+        "notes": list(panel.notes),
+        "edges": [np.column_stack(net.edges()).ravel().tolist() for net in panel.networks],
+    }
