@@ -1,11 +1,15 @@
 """Execute notebooks in place, storing no times or versions, so that a diff shows only results."""
 
+import base64
 import sys
 import time
 from pathlib import Path
 
 import nbformat
 from nbclient import NotebookClient
+
+# The introduction and the README show this figure.
+FRONT_FIGURE, FRONT_PICTURE = "4.8", Path(__file__).parents[1] / "_static" / "main-result.png"
 
 
 def store_outputs(path: Path) -> None:
@@ -15,6 +19,10 @@ def store_outputs(path: Path) -> None:
     client.execute(cwd=path.parent)
     notebook.metadata = metadata
     nbformat.write(notebook, path)
+    for output in (output for cell in notebook.cells for output in cell.get("outputs", [])):
+        figure = output.get("metadata", {}).get("trophiclab", {}).get("figure", {})
+        if figure.get("number") == FRONT_FIGURE:
+            FRONT_PICTURE.write_bytes(base64.b64decode(output.data["image/png"]))
 
 
 if __name__ == "__main__":

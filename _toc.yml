@@ -1,0 +1,36 @@
+format: jb-book
+root: book/index
+parts:
+  - caption: Hierarchy and memory
+    chapters:
+      - file: notebooks/01-trophic-analysis
+      - file: notebooks/02-generating-networks
+      - file: notebooks/03-training
+      - file: notebooks/04-subset-presentation
+      - file: notebooks/05-structural-predictors
+      - file: notebooks/06-biasing
+  - caption: Three companion models
+    chapters:
+      - file: notebooks/07-spreading
+      - file: notebooks/08-assortativity
+      - file: notebooks/09-attractor-landscapes
+  - caption: Beyond the papers
+    chapters:
+      - file: notebooks/10-your-own-network
+      - file: notebooks/11-open-questions
+  - caption: Look up
+    chapters:
+      - file: book/scorecard
+      - file: book/notation
+      - file: book/references
+  - caption: Manual
+    chapters:
+      - file: book/install
+      - file: book/teaching
+      - file: book/files
+      - file: book/report
+      - file: book/data
+      - file: book/sweeps
+      - file: book/performance
+      - file: book/api
+      - file: book/contributing

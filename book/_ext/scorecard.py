@@ -1,0 +1,136 @@
+"""The ``{scorecard}`` directive: pages that report what the chapters' outputs say.
+
+The chapters are read first, so the numbers are those of this build, whether the notebooks were
+executed or rendered from their stored outputs.
+"""
+
+import json
+import re
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from sphinx.util.docutils import SphinxDirective
+
+from trophiclab.plotting.captions import PAPERS
+from trophiclab.study.claims import VERDICTS
+
+PAGES = ["book/index", "book/scorecard"]
+OPEN_POINTS = "## What the paper leaves open"
+
+
+@dataclass
+class Chapter:
+    name: str
+    cells: list[dict[str, Any]]
+
+    @classmethod
+    def read(cls, path: Path) -> "Chapter":
+        return cls(path.stem, json.loads(path.read_text(encoding="utf-8"))["cells"])
+
+    def records(self, kind: str) -> list[dict[str, Any]]:
+        outputs = [output for cell in self.cells for output in cell.get("outputs", [])]
+        found = [output.get("metadata", {}).get("trophiclab", {}).get(kind) for output in outputs]
+        return [record | {"chapter": self.name} for record in found if record]
+
+    def open_points(self) -> list[str]:
+        texts = ["".join(cell["source"]) for cell in self.cells if cell["cell_type"] == "markdown"]
+        section = "".join(text for text in texts if text.startswith(OPEN_POINTS))
+        section = re.sub(r"\]\((\d\d-)", r"](../notebooks/\1", section)
+        source = f" [Chapter {int(self.name[:2])}](../notebooks/{self.name}.ipynb)."
+        return [" ".join(point.split()) + source for point in section.split("\n- ")[1:]]
+
+
+def link(record: dict[str, Any], anchor: str, text: str, style: str = "") -> str:
+    return f'<a class="{style}" href="../notebooks/{record["chapter"]}.html#{anchor}">{text}</a>'
+
+
+def figure_link(record: dict[str, Any], number: str) -> str:
+    return link(record, f"figure-{number.replace('.', '-')}", f"Figure {number}")
+
+
+def claims_of(chapters: list[Chapter], letter: str = "") -> list[dict[str, Any]]:
+    claims = [claim for chapter in chapters for claim in chapter.records("claim")]
+    return sorted((c for c in claims if c["id"].startswith(letter)), key=lambda c: int(c["id"][1:]))
+
+
+def tally(chapters: list[Chapter]) -> str:
+    counts = Counter(claim["verdict"] for claim in claims_of(chapters))
+    total = ", ".join(f"**{counts[verdict]}** {verdict}" for verdict in VERDICTS)
+    return f"Verdicts on the {counts.total()} claims: {total}."
+
+
+def overview(chapters: list[Chapter]) -> str:
+    marks = dict(zip(VERDICTS, "✓~✗", strict=True))
+    rows = []
+    for letter, paper in PAPERS.items():
+        chips = [
+            f'<a class="chip {c["verdict"]}" href="#claim-{c["id"]}" title="{c["verdict"]}">'
+            f"{c['id']} {marks[c['verdict']]}</a>"
+            for c in claims_of(chapters, letter)
+        ]
+        rows.append(f"| {paper} | {' '.join(chips)} |")
+    return "\n".join(["| Paper | ✓ reproduced, ~ partly, ✗ differs |", "|---|---|", *rows])
+
+
+def cards(chapters: list[Chapter], letter: str) -> str:
+    blocks = []
+    for claim in claims_of(chapters, letter):
+        missed = [text for text, held in claim["criteria"].items() if not held]
+        criteria = link(claim, f"claim-{claim['id']}", "criteria")
+        blocks += [
+            f'<div class="claim {claim["verdict"]}" id="claim-{claim["id"]}">',
+            f"**{claim['id']} · {claim['verdict']}.** {claim['statement']}",
+            f"*Paper:* {claim['paper']}",
+            f"*Ours:* {claim['ours']}",
+            *[f"*Not met:* {'; '.join(missed)}"] * bool(missed),
+            f"See {figure_link(claim, claim['figure'])} and the {criteria}.",
+            "</div>",
+        ]
+    return "\n\n".join(blocks)
+
+
+def figures(chapters: list[Chapter]) -> str:
+    ours: dict[str, dict[int, list[str]]] = {letter: {} for letter in PAPERS}
+    for figure in (figure for chapter in chapters for figure in chapter.records("figure")):
+        for entry in figure["redraws"]:
+            links = ours[entry[0]].setdefault(int(entry[2:]), [])
+            links.append(figure_link(figure, figure["number"]))
+    rows = [
+        f"| {PAPERS[letter]} | Fig. {number} | {', '.join(links)} |"
+        for letter, published in ours.items()
+        for number, links in sorted(published.items())
+    ]
+    return "\n".join(["| Paper | There | Here |", "|---|---|---|", *rows])
+
+
+def points(chapters: list[Chapter], kind: str) -> str:
+    found = [point for chapter in chapters for point in chapter.open_points()]
+    prefix = f"**{kind}: "
+    chosen = [point.removeprefix(prefix) for point in found if point.startswith(prefix)]
+    return "\n".join(f"- **{point[0].upper()}{point[1:]}" for point in chosen)
+
+
+class Scorecard(SphinxDirective):
+    """The first argument names one of the functions above, and a second is passed on to it."""
+
+    required_arguments, optional_arguments = 1, 1
+
+    def run(self) -> list[Any]:
+        folder = Path(self.env.mystnb_config.output_folder)
+        names = sorted(name for name in self.env.found_docs if name.startswith("notebooks/"))
+        chapters = [Chapter.read(folder / f"{name}.ipynb") for name in names]
+        parts = {part.__name__: part for part in (tally, overview, cards, figures, points)}
+        return self.parse_text_to_nodes(parts[self.arguments[0]](chapters, *self.arguments[1:]))
+
+
+def read_last(app: Any, env: Any, names: list[str]) -> None:
+    last = [page for page in PAGES if page in env.found_docs]
+    names[:] = [name for name in names if name not in last] + last
+
+
+def setup(app: Any) -> dict[str, bool]:
+    app.add_directive("scorecard", Scorecard)
+    app.connect("env-before-read-docs", read_last)
+    return {"parallel_read_safe": False}

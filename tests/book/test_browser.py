@@ -1,0 +1,111 @@
+"""The built book in a real browser, opened from disk with the network shut off."""
+
+import os
+import re
+import shutil
+from pathlib import Path
+from urllib.parse import urldefrag, urlparse
+from urllib.request import url2pathname
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+TOC = (Path(__file__).parents[2] / "_toc.yml").read_text(encoding="utf-8")
+PAGES = re.findall(r"(?:root|file): (\S+)", TOC)
+EXPLORABLE = ["02-generating-networks", "04-subset-presentation", "07-spreading"]
+PHONE = {"width": 390, "height": 800}
+
+
+@pytest.fixture(scope="module")
+def browser():
+    names = [os.environ.get("TROPHICLAB_BROWSER"), "chromium", "chromium-browser", "google-chrome"]
+    program = next(filter(None, map(shutil.which, filter(None, names))), None)
+    if program is None:
+        stop = pytest.fail if os.environ.get("TROPHICLAB_REQUIRE_BROWSER") else pytest.skip
+        stop("no Chromium or Chrome on PATH; TROPHICLAB_BROWSER can name one")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program)
+
+
+@pytest.fixture
+def visit(browser, site):
+    """Open a page at phone width. Any failed request or script error fails the test."""
+    page, faults = browser.new_page(viewport=PHONE), []
+    page.route(re.compile("^https?:"), lambda route: route.abort())
+    page.on("requestfailed", lambda request: faults.append(request.url))
+    page.on("pageerror", lambda error: faults.append(str(error)))
+
+    def go(name):
+        page.goto((site / f"{name}.html").as_uri())
+        return page
+
+    yield go
+    page.close()
+    assert faults == []
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_has_its_maths_images_and_links_and_fits_a_phone(visit, name):
+    page = visit(name)
+    page.wait_for_function("!document.querySelector('article .math:not(:has(mjx-container))')")
+    assert page.locator("mjx-merror, [data-mjx-error]").count() == 0
+    assert page.locator(".math").count() > 0 or not name.startswith("notebooks")
+    prose = page.evaluate("""() => {
+        const article = document.querySelector('article').cloneNode(true);
+        article.querySelectorAll('pre, code, script, .math, .text_html').forEach(e => e.remove());
+        return article.textContent }""")
+    assert not re.findall(r".{0,30}(?:\$|\\[a-z]{3}).{0,30}", prose), "maths was left as text"
+    broken = "[...document.images].filter(i => !i.naturalWidth || !i.alt).map(i => i.src)"
+    assert page.evaluate(broken) == []
+    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+    for address in set(
+        page.evaluate("[...document.querySelectorAll('article a')].map(a => a.href)")
+    ):
+        if address.startswith("file:"):
+            file, anchor = urldefrag(address)
+            content = Path(url2pathname(urlparse(file).path)).read_bytes()
+            assert not anchor or f'id="{anchor}"'.encode() in content, address
+
+
+def test_the_phone_menu_opens_and_leads_somewhere(visit):
+    page = visit("book/index")
+    chapter = page.locator(".bd-docs-nav a", has_text="3. Training")
+    expect(chapter).not_to_be_in_viewport()
+    page.locator("button.primary-toggle:visible").click()
+    expect(chapter).to_be_in_viewport()
+    chapter.click()
+    expect(page.locator("article h1")).to_contain_text("Training")
+
+
+@pytest.mark.parametrize("name", EXPLORABLE)
+def test_an_explorable_figure_answers_the_keyboard(visit, name):
+    page = visit(f"notebooks/{name}")
+    figure = page.locator(".explorable")
+
+    def drawing():
+        return figure.locator("svg").first.inner_html()
+
+    first = drawing()
+    figure.get_by_role("slider").focus()
+    page.keyboard.press("ArrowRight")
+    expect(figure).to_have_attribute("data-frame", "1")
+    assert drawing() != first
+    page.keyboard.press("Home")
+    assert drawing() == first
+    page.keyboard.press("Shift+Tab")
+    page.keyboard.press("Enter")
+    expect(figure.get_by_role("button")).to_have_text("Pause")
+    expect(figure).not_to_have_attribute("data-frame", "0")
+
+
+def test_a_solution_is_folded_until_it_is_asked_for(visit):
+    solution = visit("notebooks/01-trophic-analysis").locator(".tag_solution").first
+    expect(solution.locator("pre").first).to_be_hidden()
+    solution.locator("summary").click()
+    expect(solution.locator("pre").first).to_be_visible()
+
+
+def test_the_scorecard_has_every_claim_and_published_figure(visit):
+    page = visit("book/scorecard")
+    assert page.locator(".claim").count() == page.locator(".chip").count() == 36
+    assert page.locator("#the-published-figures-and-ours tbody tr").count() == 32

@@ -1,0 +1,60 @@
+"""What nbval cannot see: that the stored notebooks are executed, tidy and complete."""
+
+import base64
+import re
+from pathlib import Path
+
+import nbformat
+import pytest
+
+ROOT = Path(__file__).parents[2]
+PATHS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+NOTEBOOKS = {path.stem: nbformat.read(path, as_version=4) for path in PATHS}
+
+
+def outputs(name):
+    return [output for cell in NOTEBOOKS[name].cells for output in cell.get("outputs", [])]
+
+
+def records(kind, names=NOTEBOOKS):
+    found = [o.get("metadata", {}).get("trophiclab", {}) for name in names for o in outputs(name)]
+    return [record[kind] for record in found if kind in record]
+
+
+def numbered(**counts):
+    return {(letter, n) for letter, count in counts.items() for n in range(1, count + 1)}
+
+
+@pytest.mark.parametrize("path", PATHS, ids=lambda path: path.stem)
+def test_a_chapter_is_stored_executed_from_top_to_bottom(path):
+    cells = [cell for cell in NOTEBOOKS[path.stem].cells if cell.cell_type == "code"]
+    assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
+    assert not [o for o in outputs(path.stem) if "ename" in o or o.get("name") == "stderr"]
+    assert path.stat().st_size < 2e6
+    assert not re.search(r"[\s\"'](/home/|/tmp/|/Users/|/root/|C:\\)", path.read_text("utf-8"))
+    assert 3 <= sum("solution" in cell.metadata.get("tags", []) for cell in cells) <= 4
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_figures_are_numbered_in_order_and_have_alt_text(name):
+    numbers = [figure["number"] for figure in records("figure", [name])]
+    assert numbers == [f"{int(name[:2])}.{i + 1}" for i in range(len(numbers))] != []
+    assert {claim["figure"] for claim in records("claim", [name])} <= set(numbers)
+    images = [o for o in outputs(name) if "image/png" in o.get("data", {})]
+    assert all(image.metadata["image/png"]["alt"] for image in images)
+
+
+def test_every_claim_is_tested_once():
+    tested = sorted((claim["id"][0], int(claim["id"][1:])) for claim in records("claim"))
+    assert tested == sorted(numbered(H=15, S=6, A=7, D=8))
+
+
+def test_every_published_figure_is_redrawn():
+    redrawn = {(e[0], int(e[2:])) for figure in records("figure") for e in figure["redraws"]}
+    assert redrawn == numbered(H=15, S=4, A=8, D=5)
+
+
+def test_the_front_picture_is_the_one_that_chapter_4_computed():
+    images = [o.data.get("image/png") for o in outputs("04-subset-presentation") if "data" in o]
+    stored = (ROOT / "book" / "_static" / "main-result.png").read_bytes()
+    assert stored in [base64.b64decode(image) for image in images if image]
