@@ -115,6 +115,7 @@ def _form(table: Table, count: int, options: Options) -> tuple[bool, bool] | Non
     down, second = rest.words(rest.column(0)), rest.words(rest[:200].column(1))
     width, named_rows = max(int(table.widths.max()), len(first)), not numeric(down[:200])
     width = min(width, max(count, len(first)))
+    # The would-be labels of the columns, and how many of them also label a row.
     across = first if table.fields[0] == count - 1 else first[1:]
     shared = len({*map(folded, across)} & {*map(folded, down)} - {""})
     worded = not numeric(across)
@@ -122,6 +123,7 @@ def _form(table: Table, count: int, options: Options) -> tuple[bool, bool] | Non
     square = len(table) - 1 == width == len(first)
     header = options.header
     if header is None:
+        # Labels are words, or numbers beside a corner cell, or one row too many for a square.
         header = worded or (cornered and (2 * shared > len(across) or not first[0]))
         header = header and not (across is first and not worded and across != down)
         counting = first in ([str(k + start) for k in range(width)] for start in (0, 1))
@@ -139,17 +141,21 @@ def _form(table: Table, count: int, options: Options) -> tuple[bool, bool] | Non
 
     if not rest or width < 2:
         return None
+    # From the strongest evidence to the weakest. First, every column is also a row.
     if header and labelled and shared == len(across) > 1 and (numeric(second) or not first[0]):
         return True, True
+    # A header that names ends or weights, or a second column of names, means edges.
     listed = header and shared < 2 and (named_ends(first) or named_weight(first) in (2, 3))
     if listed or not numeric(second):
         return None
+    # Labels on both sides that differ, as in a diet matrix.
     if header and labelled:
         if width < 3 and first[0]:
             return None
         if shared or (named_rows and (width > 3 or not first[0])):
             return True, True
         return ask() if named_rows else None
+    # Labels on one side, which need a square that is too wide for a weighted edge.
     if header or named_rows:
         if width > 3 and (header or len(table) == width - 1):
             return bool(header), named_rows
