@@ -6,7 +6,7 @@ BUILD := jupyter-book build . --all -W -n --keep-going
 OPEN := echo "Open $(CURDIR)/_build/html/index.html"
 export PATH := $(BIN):$(PATH)
 
-.PHONY: book preview test lint notebooks lab bench install clean
+.PHONY: book preview test lint notebooks assignments lab bench install clean
 
 book: install  ## Execute every notebook and render the book
 	rm -rf _build
@@ -28,6 +28,9 @@ lint: install
 
 notebooks: install  ## Execute the notebooks and store their outputs; NOTEBOOKS= picks some
 	"$(BIN)"/python book/_tools/store_outputs.py $(NOTEBOOKS)
+
+assignments: install  ## Make the student copies of the assignments
+	"$(BIN)"/trophiclab release notebooks/assignments notebooks/assignments/student
 
 lab: install
 	"$(BIN)"/jupyter lab notebooks

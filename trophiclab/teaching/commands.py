@@ -1,0 +1,66 @@
+"""The ``copy-book``, ``release`` and ``grade`` subcommands."""
+
+import argparse
+import shlex
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from .book_files import copy_book
+
+
+def add_commands(commands: Any) -> None:
+    def command(name: str, run: Any, summary: str, **paths: str) -> Any:
+        sentence = f"{summary[0].upper()}{summary[1:]}."
+        parser = commands.add_parser(name, help=summary, description=sentence)
+        parser.set_defaults(run=run)
+        for key, meaning in paths.items():
+            parser.add_argument(key, metavar=key.upper(), type=_path, help=meaning)
+        return parser.add_argument
+
+    summary = "write the book's sources and the student assignments"
+    command("copy-book", _copy_book, summary, dir="a new or empty folder")
+    source = "an assignment with its model answers"
+    summary = "make the student copies of assignments"
+    command("release", _release, summary, source=f"{source}, or a folder of them", dir="for copies")
+    summary = "mark a folder of submissions; this RUNS the students' code"
+    add = command("grade", _grade, summary, source=source, dir="a file for each submission")
+    add("--out", type=_path, required=True, metavar="MARKS.csv", help="created, or kept up to date")
+    add("--timeout", type=int, default=60, metavar="SECONDS", help="for each cell (default 60)")
+
+
+def _path(text: str) -> Path:
+    return Path(text).expanduser()
+
+
+def _copy_book(options: argparse.Namespace) -> None:
+    count, folder = copy_book(options.dir), shlex.quote(str(options.dir))
+    print(f"Wrote {count} files. The assignments are in notebooks/assignments/student.")
+    print(f"To build the book (needs trophiclab's `book` extra):  jupyter-book build {folder}")
+    print(f"To work in it (needs the `lab` extra):                jupyter lab {folder}")
+
+
+def _release(options: argparse.Namespace) -> None:
+    _need_nbgrader()
+    from .notebooks import release
+
+    print(*release(options.source, options.dir), sep="\n")
+
+
+def _grade(options: argparse.Namespace) -> None:
+    if options.timeout < 1:
+        raise ValueError(f"--timeout is {options.timeout}; give at least 1 second.")
+    _need_nbgrader()
+    from .marks import grade
+
+    rows = grade(options.source, options.dir, options.out, options.timeout)
+    print(f"Wrote {options.out}.")
+    if waiting := sum(row["total"] == "" for row in rows):
+        print(
+            f"{waiting} of {len(rows)} await marks for written answers. Type them in, then rerun."
+        )
+
+
+def _need_nbgrader() -> None:
+    if not find_spec("nbgrader"):
+        raise ValueError("This needs nbgrader. Install trophiclab with its `teaching` extra.")
