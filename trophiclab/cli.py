@@ -17,6 +17,8 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NoReturn
 
+from .teaching.commands import add_teaching_commands
+
 JSON_VERSION = 1
 
 READER_OPTIONS: dict[str, dict[str, Any]] = {
@@ -173,4 +175,4 @@ def _write_plot(net: Any, path: Path) -> None:
     figure.savefig(path, dpi=200)
 
 
-COMMANDS = [_add_analyse]
+COMMANDS = [_add_analyse, add_teaching_commands]

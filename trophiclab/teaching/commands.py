@@ -9,7 +9,7 @@ from typing import Any
 from .book_files import copy_book
 
 
-def add_commands(commands: Any) -> None:
+def add_teaching_commands(commands: Any) -> None:
     def command(name: str, run: Any, summary: str, **paths: str) -> Any:
         sentence = f"{summary[0].upper()}{summary[1:]}."
         parser = commands.add_parser(name, help=summary, description=sentence)

@@ -1,9 +1,12 @@
 """Turn an assignment into a student's copy, and a student's copy back into marks."""
 
+import asyncio
 import copy
+import signal
 import subprocess
 import tempfile
 from collections import defaultdict
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -114,6 +117,13 @@ class _Execute(preprocessors.Execute):
         if msg["msg_type"] in ("error", "execute_result"):
             return super().output(outs, msg, display_id, cell_index)
 
+    async def async_start_new_kernel(self, **options: Any) -> None:
+        """nbclient answers Ctrl-C by ending the kernel, which would count against the student."""
+        for number in (signal.SIGINT, signal.SIGTERM):
+            with suppress(NotImplementedError, RuntimeError):
+                asyncio.get_running_loop().remove_signal_handler(number)
+        await super().async_start_new_kernel(**options)
+
     def on_cell_executed(self, **event: Any) -> None:
         super().on_cell_executed(**event)
         event["cell"].metadata["status"] = event["execute_reply"]["content"]["status"]
@@ -127,13 +137,14 @@ def run_tests(notebook: Notebook, timeout: int) -> tuple[dict[Any, float], list[
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         try:
             runner.execute(cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        except (RuntimeError, TimeoutError) as error:  # The kernel died, or ignored the interrupt.
+        except Exception as error:  # Mostly, the kernel died or ignored the interrupt.
             notes.append(f"Stopped early ({type(error).__name__}); later tests were not run.")
     marks = dict.fromkeys(questions(notebook, written=False), 0.0)
     for cell in notebook.cells:
         # To nbgrader a cell that never ran has no error, and so has passed.
         if name(cell) in marks and cell.metadata.get("status") == "ok":
-            marks[name(cell)] = utils.determine_grade(cell)[0]
+            with suppress(ValueError, KeyError):  # partial credit that is out of range
+                marks[name(cell)] = utils.determine_grade(cell)[0]
         elif errors := [out for out in cell.get("outputs", []) if out.output_type == "error"]:
             text = " ".join(f"{errors[-1].ename} {errors[-1].evalue}".split())
             notes.append(f"{name(cell) or 'own code'}: {text[:200]}")
