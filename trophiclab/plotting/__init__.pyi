@@ -2,6 +2,7 @@ from .captions import show as show
 from .explorable import Panel as Panel
 from .explorable import explore as explore
 from .layout import level_layout as level_layout
+from .means import plot_means as plot_means
 from .networks import draw_network as draw_network
 from .recall import plot_overlap as plot_overlap
 from .recall import plot_recall as plot_recall
