@@ -98,6 +98,7 @@ def test_a_sweep_inside_a_trial_stays_in_its_worker():
 
 def test_a_two_worker_cluster_gives_the_same_table(tmp_path):
     distributed = pytest.importorskip("distributed")
+    from psutil import Process  # comes with distributed
 
     def trial(temperature, rng):
         net = tl.preying_network(100, 10, 3, temperature, rng=rng)
@@ -120,8 +121,9 @@ def test_a_two_worker_cluster_gives_the_same_table(tmp_path):
         distributed.Client(cluster) as client,
         joblib.parallel_config(backend="dask"),
     ):
-        assert cluster.scheduler_address.startswith("tcp://127.0.0.1:")
         workers = set(client.run(os.getpid).values())
+        sockets = [s for pid in {os.getpid(), *workers} for s in Process(pid).net_connections()]
+        assert {s.laddr.ip for s in sockets if s.status == "LISTEN"} == {"127.0.0.1"}
         tables = [run(), run(checkpoint=tmp_path / "sweep"), run(checkpoint=tmp_path / "sweep")]
         with pytest.raises(TrialError, match=r"x=0, replicate 0.*ZeroDivisionError") as caught:
             sweep(lambda x, rng: {"y": 1 / x}, {"x": [1, 0]})
