@@ -134,7 +134,8 @@ def as_network(graph: NetworkLike, **options: Any) -> Network:
     A matrix (NumPy or SciPy) keeps its values, with row → column. A networkx graph keeps its
     ``weight`` attribute, 1 where there is none; parallel edges add up, and an undirected link
     becomes an edge each way. A DataFrame is a list of edges or a labelled matrix, and takes the
-    ``options`` of :func:`read_network`.
+    ``options`` of :func:`read_network`; like a file, a list of edges is unweighted unless
+    ``weight=`` is given.
 
     Examples
     --------

@@ -17,7 +17,7 @@ def small_memory(kind):
     adjacency = rng.integers(1, 4, (6, 6)) * (rng.random((6, 6)) < 0.7) * (np.arange(6) > 0)
     patterns = tl.random_patterns(3, 6, rng=rng)
     if kind == "iterative":
-        return tl.iterative_hebb(adjacency, patterns, max_sweeps=2), (adjacency > 0).sum(axis=0)
+        return tl.iterative_hebb(adjacency, patterns, max_sweeps=2), adjacency.sum(axis=0)
     scale = {"whole": 1, "fractional": rng.random((6, 6)), "huge": 2**40 + 1, "tiny": 1e-60}[kind]
     return tl.hebb(adjacency * scale, patterns, norm="degree"), (adjacency * scale).sum(axis=0)
 

@@ -1,6 +1,6 @@
 """Store patterns in the edges of a network."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numba import njit
@@ -26,6 +26,8 @@ class Memory:
     """The stored patterns of ±1, one to a row."""
     converged: Bools | None = None
     """For the iterative rule, whether each neuron reached the margin in every pattern."""
+    in_degrees: Floats = field(default=None)  # type: ignore[arg-type]
+    """The total weight of each neuron's incoming edges in the network. The default counts them."""
 
     def __post_init__(self) -> None:
         couplings = sparse.csr_array(self.couplings, dtype=np.float64)
@@ -33,8 +35,13 @@ class Memory:
             raise ValueError("The couplings must be a square matrix of finite numbers.")
         couplings.indices, couplings.indptr = sparse.safely_cast_index_arrays(couplings, np.int32)
         object.__setattr__(self, "couplings", couplings)
+        n, k = couplings.shape[0], self.in_degrees
+        k = np.asarray(np.bincount(couplings.indices, minlength=n) if k is None else k, float)
+        if k.shape != (n,):
+            raise ValueError(f"in_degrees has shape {k.shape}; give one for each of {n} neurons.")
+        object.__setattr__(self, "in_degrees", k)
         object.__setattr__(self, "unit", number("unit", self.unit, 0, above=True))
-        object.__setattr__(self, "patterns", as_patterns(self.patterns, couplings.shape[0]))
+        object.__setattr__(self, "patterns", as_patterns(self.patterns, n))
 
     @property
     def weights(self) -> sparse.csr_array:
@@ -87,7 +94,7 @@ def hebb(net: NetworkLike, patterns: ArrayLike, *, norm: str = "patterns") -> Me
     by_degree = one_of("norm", norm, ("patterns", "degree")) == "degree"
     unit = net.n_nodes / net.adjacency.sum() if by_degree else 1 / len(patterns)
     states = np.ascontiguousarray(patterns.T)
-    return Memory(_couplings(net, states, states.astype(np.int32)), unit, patterns)
+    return _memory(net, states, states.astype(np.int32), unit, None)
 
 
 def iterative_hebb(
@@ -118,7 +125,16 @@ def iterative_hebb(
     lessons, converged = _train(
         inputs.indptr, inputs.indices, inputs.data, states, goal, sweeps, lanes
     )
-    return Memory(_couplings(net, states, lessons), 1 / net.n_nodes, patterns, converged)
+    return _memory(net, states, lessons, 1 / net.n_nodes, converged)
+
+
+def as_memory(memory: object) -> Memory:
+    """Return ``memory``, if it has been trained."""
+    if not isinstance(memory, Memory):
+        raise ValueError(
+            f"memory is a {type(memory).__name__}; train it first, with `hebb` or `iterative_hebb`."
+        )
+    return memory
 
 
 def as_patterns(patterns: ArrayLike, n: int, name: str = "patterns") -> Spins:
@@ -141,10 +157,12 @@ def as_patterns(patterns: ArrayLike, n: int, name: str = "patterns") -> Spins:
     return array.astype(np.int8, order="C")
 
 
-def _couplings(net: Network, states: Spins, lessons: Ints) -> sparse.csr_array:
+def _memory(
+    net: Network, states: Spins, lessons: Ints, unit: float, converged: Bools | None
+) -> Memory:
     matrix = net.adjacency.copy()
     _imprint(matrix.indptr, matrix.indices, matrix.data, states, lessons)
-    return matrix
+    return Memory(matrix, unit, states.T, converged, net.adjacency.sum(axis=0))
 
 
 @njit(cache=True, nogil=True)

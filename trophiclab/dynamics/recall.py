@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from .._checks import Bools, Floats, Ints, Seed, Spins, node_indices, number, one_of, whole
 from ..network import NetworkLike, as_network
 from ..structure.levels import rising, trophic_levels
-from .learning import Memory, as_patterns
+from .learning import Memory, as_memory, as_patterns
 
 __all__ = ["Recall", "present", "select_nodes"]
 
@@ -122,17 +122,12 @@ def present(
     >>> present(memory, [0], rng=0)
     Recall(performance 1.00 over 60 steps)
     """
-    if not isinstance(memory, Memory):
-        raise ValueError(
-            f"memory is a {type(memory).__name__}; train it first, with `hebb` or `iterative_hebb`."
-        )
-    n_patterns, n = memory.patterns.shape
+    n_patterns, n = as_memory(memory).patterns.shape
     nodes, steps = node_indices("nodes", nodes, n), whole("steps", steps)
     turns = np.tile(np.arange(n_patterns), whole("passes", passes))
     noise = number("temperature", temperature, 0) / memory.unit
-    free = np.ones(n, bool)
-    if one_of("no_inputs", no_inputs, ("keep", "random")) == "keep":
-        free = np.bincount(memory.couplings.indices, minlength=n) > 0
+    tosses = one_of("no_inputs", no_inputs, ("keep", "random")) == "random"
+    free = (memory.in_degrees > 0) | tosses
     if clamp:
         free[nodes] = False
     rng = np.random.default_rng(rng)

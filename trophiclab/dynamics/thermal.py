@@ -9,7 +9,7 @@ from scipy import sparse
 
 from .._checks import Floats, Seed, number, whole
 from ..structure.correlations import checked_degrees
-from .learning import Memory
+from .learning import Memory, as_memory
 from .mean_field import checked_temperatures
 from .thermal_kernels import BLOCK, LANES, Wiring, _run_many, _run_one
 
@@ -53,9 +53,7 @@ def thermal_overlap(
     alpha
         Also measure :math:`\mu_\alpha` for this exponent, which must not be negative.
     degrees
-        The :math:`k` of each neuron. The default is its in-degree: with the weights of its edges
-        for :func:`hebb`, and as a count of edges for any other rule. Where an even number of
-        patterns cancel and so hide an edge's weight, the neuron's other edges stand in for it.
+        The :math:`k` of each neuron. The default is its in-degree, counting the edges' weights.
     rng
         A seed or a NumPy generator.
 
@@ -75,16 +73,14 @@ def thermal_overlap(
     >>> thermal_overlap(memory, [0, 0.8, 4], steps=500, burn_in=50, rng=0).mu1.round(1).tolist()
     [1.0, 0.7, 0.0]
     """
-    if not isinstance(memory, Memory):
-        raise ValueError(
-            f"memory is a {type(memory).__name__}; train it first, with `hebb` or `iterative_hebb`."
-        )
-    values, (n_patterns, n) = checked_temperatures(temperatures), memory.patterns.shape
+    values, (n_patterns, n) = checked_temperatures(temperatures), as_memory(memory).patterns.shape
     steps, burn_in = whole("steps", steps), whole("burn_in", burn_in, 0)
     powers = {"mu0": 0.0} | ({} if alpha is None else {"mu_alpha": number("alpha", alpha, 0)})
     incoming = memory.couplings.tocsc()
     incoming.sum_duplicates()
-    k = _in_degrees(incoming, memory) if degrees is None else checked_degrees(degrees, n)
+    if incoming.nnz == 0:
+        raise ValueError("The memory has no edges; it needs at least one.")
+    k = memory.in_degrees if degrees is None else checked_degrees(degrees, n)
     # Each order parameter is the state projected on a probe: mu1 for every pattern, then the rest.
     others = [(k / k.max()) ** power * memory.patterns[0] for power in powers.values()]
     probes = np.vstack([k * memory.patterns, *others])
@@ -179,21 +175,3 @@ def _wiring(incoming: sparse.csc_array, spare: int, width: int) -> Wiring:
         inputs, w = (np.insert(array, ends, 0).reshape(-1, width) for array in (inputs, w))
     starts = np.cumsum(np.pad(-(-count // width), (1, spare)))
     return starts.astype(np.uint32), inputs.astype(np.uint32), w.astype(real), slack.astype(real)
-
-
-def _in_degrees(incoming: sparse.csc_array, memory: Memory) -> Floats:
-    """Read the in-degrees back from the couplings, by dividing out Hebb's sum over patterns."""
-    count = np.diff(incoming.indptr)
-    if not count.any():
-        raise ValueError("The memory has no edges; it needs at least one.")
-    hebb = np.zeros(incoming.nnz, np.int32)
-    for pattern in memory.patterns:
-        hebb += pattern.take(incoming.indices) * np.repeat(pattern, count)
-    is_hebb = memory.converged is None and (np.sign(incoming.data) == np.sign(hebb)).all()
-    if not (is_hebb and hebb.any()):
-        return count.astype(np.float64)
-    weights = incoming.copy()
-    weights.data /= np.where(hebb, hebb, 1)
-    weights.eliminate_zeros()
-    known = np.diff(weights.indptr)
-    return np.where(known, weights.sum(axis=0) * count / known.clip(1), count * weights.data.mean())
