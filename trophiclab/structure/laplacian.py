@@ -22,10 +22,15 @@ def solve(adjacency: sparse.csr_array) -> Floats:
     """The levels, with the lowest at 0 in each weak component."""
     n, weights = adjacency.shape[0], adjacency.data
     # Unsigned indices spare the kernels numba's test for negative ones.
-    indptr, indices = adjacency.indptr.view(np.uint32), adjacency.indices.view(np.uint32)
-    arrays = (indptr, indices, weights if weights.max() == 1 else weights / weights.max())
-    degrees, roots = _degrees_and_roots(*arrays)
-    wide = weights.max() / WIDE > weights.min()
+    sources = np.repeat(np.arange(n, dtype=np.uint32), np.diff(adjacency.indptr))
+    targets = adjacency.indices.view(np.uint32)
+    lightest, heaviest = weights.min(), weights.max()
+    stiffness = np.broadcast_to(1.0, weights.size)  # equal weights cost no memory to read
+    if lightest < heaviest:
+        stiffness = np.where(sources == targets, 0, weights / heaviest)  # self-loops do not pull
+    arrays = (sources, targets, stiffness)
+    degrees, roots = _degrees_and_roots(*arrays, n)
+    wide = heaviest / WIDE > lightest
     # An edge lost in rounding leaves some levels wherever they began, so a second start exposes it.
     guesses = [np.zeros(n), np.cos(np.arange(n))] if wide else [np.zeros(n)]
     for precondition, pace in _preconditioners(arrays, degrees, roots, wide):
@@ -37,8 +42,8 @@ def solve(adjacency: sparse.csr_array) -> Floats:
             is_near = np.abs(levels - whole).max() < 1e-4
             return whole if is_near and not _imbalance(*arrays, whole, 1.0).any() else levels
     raise ValueError(
-        f"The trophic levels did not converge. The weights run from {weights.min():g} to "
-        f"{weights.max():g}; narrow that range, by a logarithm or with `net.unweighted()`."
+        f"The trophic levels did not converge. The weights run from {lightest:g} to "
+        f"{heaviest:g}; narrow that range, by a logarithm or with `net.unweighted()`."
     )
 
 
@@ -53,21 +58,22 @@ def _conjugate_gradients(
 ) -> bool:
     """Improve ``levels`` in place; give up once the error shrinks by less than ``pace`` a step."""
     residual = -_imbalance(*arrays, levels, 1.0)
-    direction = correction = precondition(residual)
+    correction = precondition(residual)
+    direction = correction.copy()
     size = _dot(residual, correction)
     allowed = 100 * np.sqrt(abs(size))
     while np.sqrt(abs(size)) <= allowed:
-        if np.abs(correction).max() <= TOLERANCE * (1 + np.abs(levels).max()):
+        if _is_settled(levels, correction, TOLERANCE):
             return True
         image = _imbalance(*arrays, direction, 0.0)
         curvature = _dot(direction, image)
         if not (curvature > 0 and size > 0):
             break
-        levels += size / curvature * direction
-        residual -= size / curvature * image
+        _combine(levels, 1.0, direction, size / curvature)
+        _combine(residual, 1.0, image, -size / curvature)
         correction = precondition(residual)
         previous, size = size, _dot(residual, correction)
-        direction = correction + size / previous * direction
+        _combine(direction, size / previous, correction, 1.0)
         allowed *= pace
     return False
 
@@ -79,8 +85,9 @@ def _preconditioners(
     inverse = 1 / np.where(degrees > 0, degrees, 1)
     if not wide:
         yield (lambda residual: inverse * residual), 0.55
-    directed = sparse.csr_array((arrays[2], arrays[1].view(np.int32), arrays[0].view(np.int32)))
-    directed.resize(n, n)
+    directed = sparse.csr_array(
+        (arrays[2], (arrays[0].view(np.int32), arrays[1].view(np.int32))), (n, n)
+    )
     links = (directed + directed.T).tocsr()
     if not wide:
         # A deep network is nearly a chain of layers, and a chain is solved by two running sums.
@@ -97,8 +104,7 @@ def _preconditioners(
     anchors = order[np.unique(roots[order], return_index=True)[1]]
     diagonal = degrees.copy()
     diagonal[anchors] += 1 / inverse[anchors]
-    off_diagonal = links - sparse.diags_array(links.diagonal())
-    grounded = sparse.csr_array(sparse.diags_array(diagonal) - off_diagonal)
+    grounded = sparse.csr_array(sparse.diags_array(diagonal) - links)
     n_loops = links.nnz / 2 - n + anchors.size
     if min(n, n_loops) > 3000:  # otherwise the direct solver is quick
         import pyamg
@@ -123,37 +129,48 @@ def _dot(x: Floats, y: Floats) -> float:
 
 
 @njit(cache=True, nogil=True)
-def _imbalance(indptr: Ints, indices: Ints, weights: Floats, x: Floats, step: float) -> Floats:
+def _combine(x: Floats, a: float, y: Floats, b: float) -> None:
+    """x ← ax + by, with no temporary array."""
+    for i in range(x.size):
+        x[i] = a * x[i] + b * y[i]
+
+
+@njit(cache=True, nogil=True)
+def _is_settled(levels: Floats, correction: Floats, tolerance: float) -> bool:
+    depth = change = 0.0
+    for i in range(levels.size):
+        depth, change = max(depth, abs(levels[i])), max(change, abs(correction[i]))
+    return change <= tolerance * (1 + depth)
+
+
+@njit(cache=True, nogil=True)
+def _imbalance(sources: Ints, targets: Ints, weights: Floats, x: Floats, step: float) -> Floats:
     """Λx − step·v, edge by edge, so that A + Aᵀ is never formed."""
     out = np.zeros(x.size)
-    for i in range(x.size):
-        above, total = x[i] + step, 0.0
-        for e in range(indptr[i], indptr[i + 1]):
-            j = indices[e]
-            pull = weights[e] * (x[j] - above) if j != i else 0.0
-            out[j] += pull
-            total += pull
-        out[i] -= total
+    for e in range(sources.size):
+        i, j = sources[e], targets[e]
+        pull = weights[e] * (x[j] - x[i] - step)
+        out[j] += pull
+        out[i] -= pull
     return out
 
 
 @njit(cache=True, nogil=True)
-def _degrees_and_roots(indptr: Ints, indices: Ints, weights: Floats) -> tuple[Floats, Ints]:
-    """Each node's degree without self-loops, and the first node of its weak component."""
-    n = indptr.size - 1
-    degrees, roots = np.zeros(n), np.arange(n)
-    for i in range(n):
-        for e in range(indptr[i], indptr[i + 1]):
-            a, b = np.int64(i), np.int64(indices[e])
-            if a != b:
-                degrees[a] += weights[e]
-                degrees[b] += weights[e]
-            while roots[a] != roots[b]:  # Rem's union-find: a root is below all its members
-                if roots[a] < roots[b]:
-                    a, b = b, a
-                parent = roots[a]
-                roots[a] = roots[b]
-                a = parent
+def _degrees_and_roots(
+    sources: Ints, targets: Ints, weights: Floats, n: int
+) -> tuple[Floats, Ints]:
+    """Each node's total degree, and the first node of its weak component."""
+    degrees, roots = np.zeros(n), np.arange(n).astype(np.uint32)
+    for e in range(sources.size):
+        a, b = sources[e], targets[e]
+        degrees[a] += weights[e]
+        degrees[b] += weights[e]
+        while roots[a] != roots[b]:  # Rem's union-find: a root is below all its members
+            if roots[a] < roots[b]:
+                a, b = b, a
+            parent = roots[a]
+            roots[a] = roots[b]
+            a = parent
     for i in range(n):
         roots[i] = roots[roots[i]]
     return degrees, roots
