@@ -33,6 +33,12 @@ def show(number: str, caption: str, *, alt: str, redraws: Sequence[str] = ()) ->
     redraws
         The published figures that this one redraws, each as the paper's letter (H, S, A or D)
         and the figure's number: ``["H:2", "H:3"]``.
+
+    Examples
+    --------
+    >>> _ = plt.plot([0, 1])
+    >>> show("1.1", "It rises.", alt="A rising line.")  # doctest: +ELLIPSIS
+    {...**Figure 1.1.** It rises...}
     """
     figure, drawn, packed = plt.gcf(), io.BytesIO(), io.BytesIO()
     figure.savefig(drawn, format="png", dpi=160)

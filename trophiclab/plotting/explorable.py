@@ -45,6 +45,13 @@ def explore(
 
     ``frames`` labels the slider's stops, and ``palette`` holds up to ten colours. ``number``,
     ``caption`` and ``alt`` are as in :func:`show`. The arrow keys move the slider.
+
+    Examples
+    --------
+    >>> lamp = Panel("A lamp", [[0, 0], [1, 0]], [[0, 0], [1, 1]], ["off", "on"])
+    >>> explore("1.1", "It lights.", [lamp], frames=["night", "day"],
+    ...         palette=["black", "gold"], alt="Two pixels.")  # doctest: +ELLIPSIS
+    {...class="explorable"...}
     """
     data = {
         "frames": list(frames),

@@ -35,7 +35,15 @@ def shades(n: int) -> list[str]:
 
 
 def use_style() -> None:
-    """Give matplotlib the book's style. The white ground keeps a figure readable on a dark page."""
+    """Give matplotlib the book's style. The white ground keeps a figure readable on a dark page.
+
+    Examples
+    --------
+    >>> with mpl.rc_context():
+    ...     use_style()
+    ...     mpl.rcParams["axes.spines.top"]
+    False
+    """
     cycle = [COLOURS["data"], COLOURS["accent"], COLOURS["baseline"], COLOURS["theory"]]
     mpl.rcParams.update(
         {
