@@ -42,7 +42,7 @@ class Landscape:
     mean_distances: Floats
     """The mean number of steps from those starts to the attractor, :math:`D`."""
     n_starts: int
-    """The number of starting states: all :math:`2^N`, or the size of the sample."""
+    """The number of starting states, which is all :math:`2^N`, or the size of the sample."""
     exact: bool
     """Whether every state was followed, so that no attractor is missing."""
     _rule: Rule

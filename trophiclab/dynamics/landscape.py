@@ -28,7 +28,7 @@ def attractor_landscape(
 
     No field is rounded, so the result is exact for the couplings as given, whatever their ties
     or their range. A float counts as the binary number that it holds: 0.1 + 0.2 - 0.3 is
-    positive. For decimal ties give integers, or :class:`fractions.Fraction` entries.
+    positive. For decimal ties give integers, or ``fractions.Fraction`` entries.
 
     Parameters
     ----------

@@ -29,7 +29,7 @@ class Panel:
     notes: Sequence[str]
     """A line of text for each frame."""
     networks: Sequence[Network] = ()
-    """The edges to draw: one network, or one for each frame. With none, the nodes are pixels."""
+    """The edges to draw, as one network or one for each frame. With none, nodes are pixels."""
 
 
 def explore(

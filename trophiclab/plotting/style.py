@@ -18,7 +18,7 @@ COLOURS = {
     "baseline": "#8A8A8A",
     "accent": "#D55E00",
 }
-"""The colour of each idea. Series in an order, such as temperatures, use :func:`shades`."""
+"""The colour of each idea. Series in an order, such as temperatures, use ``shades``."""
 
 ORDERED = ListedColormap(mpl.colormaps["magma"](np.linspace(0.12, 0.76, 256)), "ordered")
 

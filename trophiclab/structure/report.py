@@ -87,7 +87,7 @@ class Report:
     assumptions: dict[str, str]
     """What was decided when the network was read."""
     nodes: pd.DataFrame
-    """A row for each node: its levels, degrees, components and attributes."""
+    """A row for each node, with its levels, degrees, components and attributes."""
 
     def to_dict(self) -> dict[str, Any]:
         """Every field but the table of nodes, in types that JSON holds. Names become text."""
