@@ -23,6 +23,7 @@ sphinx:
     - sphinx-mathjax-offline
   local_extensions:
     execution: book/_ext
+    no_thebe: book/_ext
     scorecard: book/_ext
   config:
     html_title: trophiclab
