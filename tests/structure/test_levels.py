@@ -9,6 +9,7 @@ from scipy import sparse
 import trophiclab as tl
 from tests.reference import levels as reference
 from trophiclab.structure import laplacian
+from trophiclab.structure.layering import tree_solver
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=150)
 weights = st.sampled_from([0.0, 0.0, 0.0, 1.0, 0.25, 7.0])
@@ -66,18 +67,41 @@ def awkward(shape):
         return tl.trophic_network(20_000, 5, 0.5, rng=rng).adjacency
     if shape == "tree":
         return tl.trophic_network(20_000, 1.01, 5, rng=rng).adjacency
+    if shape == "biased":  # a dense core under long, thin branches
+        return tl.trophic_network(5000, 20, 1, bias=-0.5, rng=rng).adjacency
     if shape == "dust":
         return sparse.random_array((20_000, 20_000), density=3e-5, rng=rng).ceil().tocsr()
     edges = np.array(nx.convert_node_labels_to_integers(nx.grid_2d_graph(120, 120)).edges)
     return sparse.csr_array((np.ones(len(edges)), rng.permuted(edges, axis=1).T), (120**2,) * 2)
 
 
-@pytest.mark.parametrize("shape", ["deep", "tree", "dust", "grid"])
+@pytest.mark.parametrize("shape", ["deep", "tree", "biased", "dust", "grid"])
 @pytest.mark.parametrize("decades", [0, 3, 8])
 def test_awkward_shapes_and_weights_solve_the_equation(shape, decades):
     A = awkward(shape)
     A.data = 10 ** np.random.default_rng(1).uniform(-decades, 0, A.nnz)
     assert residual(A, tl.trophic_levels(A)) < 1e-7
+
+
+@pytest.mark.parametrize(
+    "graph", [nx.random_labeled_tree(40, seed=0), nx.gnm_random_graph(60, 70, 0)]
+)
+def test_the_coarse_solver_matches_a_dense_solve_on_clusters_found_by_networkx(graph):
+    distance = {}
+    for component in nx.connected_components(graph):
+        distance |= nx.shortest_path_length(graph, min(component))
+    clusters = {
+        frozenset(node for node in piece if distance[node] == d)
+        for d in set(distance.values())
+        for piece in nx.connected_components(graph.subgraph(i for i in graph if distance[i] >= d))
+    }
+    nodes = range(len(graph))
+    P = np.array([[node in cluster for cluster in clusters] for node in nodes], float)
+    L = nx.laplacian_matrix(graph, nodes).toarray()
+    right = L @ np.random.default_rng(0).normal(size=len(graph))
+    expected = P @ np.linalg.lstsq(P.T @ L @ P, P.T @ right, rcond=1e-12)[0]
+    found = tree_solver(nx.to_scipy_sparse_array(graph, nodes, dtype=float))(right)
+    assert L @ found == pytest.approx(L @ expected, abs=1e-9)
 
 
 def two_cycles_and_a_bridge(weight):

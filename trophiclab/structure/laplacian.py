@@ -11,6 +11,7 @@ from numba import njit
 from scipy import sparse
 
 from .._checks import Floats, Ints
+from .layering import tree_solver
 
 Preconditioner = Callable[[Floats], Floats]
 
@@ -90,15 +91,8 @@ def _preconditioners(
     )
     links = (directed + directed.T).tocsr()
     if not wide:
-        # A deep network is nearly a chain of layers, and a chain is solved by two running sums.
-        layers, resistances = _layers(links.indptr, links.indices, links.data, roots)
-
-        def by_layers(residual: Floats) -> Floats:
-            currents = np.cumsum(np.bincount(layers, residual))
-            drops = currents * resistances
-            return inverse * residual + (drops - np.cumsum(drops))[layers]
-
-        yield by_layers, 0.9
+        coarse = tree_solver(links)
+        yield (lambda residual: inverse * residual + coarse(residual)), 0.95
     # Tying the best-connected node of each component to the ground makes the matrix invertible.
     order = np.lexsort((-degrees, roots))
     anchors = order[np.unique(roots[order], return_index=True)[1]]
@@ -109,7 +103,10 @@ def _preconditioners(
     if min(n, n_loops) > 3000:  # otherwise the direct solver is quick
         import pyamg
 
-        yield pyamg.ruge_stuben_solver(grounded).aspreconditioner(), 0.97
+        # Classical interpolation copes with wide weights, but equal ones can make it divide by 0.
+        solver = pyamg.ruge_stuben_solver(grounded, interpolation="classical" if wide else "direct")
+        if np.isfinite(solver.levels[-1].A.data).all():
+            yield solver.aspreconditioner(), 0.97
     if min(n, n_loops) <= 50_000:  # otherwise the factors may not fit in memory
         from scipy.sparse.linalg import splu
 
@@ -174,34 +171,3 @@ def _degrees_and_roots(
     for i in range(n):
         roots[i] = roots[roots[i]]
     return degrees, roots
-
-
-@njit(cache=True, nogil=True)
-def _layers(indptr: Ints, indices: Ints, weights: Floats, roots: Ints) -> tuple[Ints, Floats]:
-    """Breadth-first layers from one end of each component, and the resistance to the next."""
-    n = roots.size
-    layers, queue, visit = np.zeros(n, np.int64), np.zeros(n, np.int64), np.zeros(n, np.int8)
-    first = 0
-    for root in range(n):
-        if roots[root] != root:
-            continue
-        start = root
-        for search in range(1, 3):  # the first search only finds a far end for the second
-            queue[0], layers[start], visit[start] = start, first, search
-            head, tail = 0, 1
-            while head < tail:
-                i = queue[head]
-                head += 1
-                for j in indices[indptr[i] : indptr[i + 1]]:
-                    if visit[j] != search:
-                        queue[tail], layers[j], visit[j] = j, layers[i] + 1, search
-                        tail += 1
-            start = queue[tail - 1]
-        first = layers[start] + 1
-    resistances = np.zeros(first)
-    for i in range(n):
-        for e in range(indptr[i], indptr[i + 1]):
-            resistances[layers[i]] += weights[e] * (layers[indices[e]] > layers[i])
-    for layer in range(first):
-        resistances[layer] = 1 / resistances[layer] if resistances[layer] else 0.0
-    return layers, resistances

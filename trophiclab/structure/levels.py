@@ -19,6 +19,10 @@ def trophic_levels(net: NetworkLike) -> Floats:
     (MacKay et al. 2020; Eq. 2 of Rodgers et al. 2022). Degrees are sums of weights. Edges tend
     to point upwards, and the lowest level in each weak component is 0.
 
+    The solver adapts to shallow and deep networks by itself. If the weights span so many orders of
+    magnitude that an edge which holds the network together is lost in rounding, it raises a
+    ``ValueError``.
+
     Examples
     --------
     >>> trophic_levels([[0, 1, 1], [0, 0, 1], [0, 0, 0]]).round(3)
