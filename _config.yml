@@ -38,3 +38,4 @@ sphinx:
     autodoc_member_order: bysource
     napoleon_use_rtype: false
     napoleon_use_param: false
+    napoleon_attr_annotations: false

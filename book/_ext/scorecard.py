@@ -42,8 +42,8 @@ class Chapter:
         return [" ".join(point.split()) + source for point in section.split("\n- ")[1:]]
 
 
-def link(record: dict[str, Any], anchor: str, text: str, style: str = "") -> str:
-    return f'<a class="{style}" href="../notebooks/{record["chapter"]}.html#{anchor}">{text}</a>'
+def link(record: dict[str, Any], anchor: str, text: str) -> str:
+    return f'<a href="../notebooks/{record["chapter"]}.html#{anchor}">{text}</a>'
 
 
 def figure_link(record: dict[str, Any], number: str) -> str:
@@ -57,8 +57,11 @@ def claims_of(chapters: list[Chapter], letter: str = "") -> list[dict[str, Any]]
 
 def tally(chapters: list[Chapter]) -> str:
     counts = Counter(claim["verdict"] for claim in claims_of(chapters))
-    total = ", ".join(f"**{counts[verdict]}** {verdict}" for verdict in VERDICTS)
-    return f"Verdicts on the {counts.total()} claims: {total}."
+    whole, partly, differs = (counts[verdict] for verdict in VERDICTS)
+    return (
+        f"Of the {counts.total()} claims, **{whole}** are reproduced, **{partly}** are partly "
+        f"reproduced and **{differs}** differ."
+    )
 
 
 def overview(chapters: list[Chapter]) -> str:
@@ -77,15 +80,16 @@ def overview(chapters: list[Chapter]) -> str:
 def cards(chapters: list[Chapter], letter: str) -> str:
     blocks = []
     for claim in claims_of(chapters, letter):
-        missed = [text for text, held in claim["criteria"].items() if not held]
-        criteria = link(claim, f"claim-{claim['id']}", "criteria")
+        test = link(
+            claim, f"claim-{claim['id']}", f"the test in chapter {int(claim['chapter'][:2])}"
+        )
         blocks += [
             f'<div class="claim {claim["verdict"]}" id="claim-{claim["id"]}">',
             f"**{claim['id']} · {claim['verdict']}.** {claim['statement']}",
             f"*Paper:* {claim['paper']}",
             f"*Ours:* {claim['ours']}",
-            *[f"*Not met:* {'; '.join(missed)}"] * bool(missed),
-            f"See {figure_link(claim, claim['figure'])} and the {criteria}.",
+            claim["criteria"] if claim["verdict"] != "reproduced" else "",
+            f"See {figure_link(claim, claim['figure'])} and {test}.",
             "</div>",
         ]
     return "\n\n".join(blocks)

@@ -37,17 +37,17 @@ class Claim:
         return "\n".join(lines)
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, str], dict[str, Any]]:
-        criteria = [f"- {'✓' if held else '✗'} {text}" for text, held in self.criteria.items()]
+        criteria = "\n".join(f"- {'✗✓'[held]} {text}" for text, held in self.criteria.items())
         card = [
             f'<div class="claim {self.verdict}" id="claim-{self.id}">',
             f"**{self.id} · {self.verdict}.** {self.statement}",
             f"*Paper:* {self.paper}",
             f"*Ours:* {self.ours}",
-            "\n".join(criteria),
+            criteria,
             "</div>",
         ]
         # The scorecard page reads this record from the notebook's outputs.
-        record = asdict(self) | {"verdict": self.verdict}
+        record = asdict(self) | {"verdict": self.verdict, "criteria": criteria}
         return {"text/markdown": "\n\n".join(card)}, {"trophiclab": {"claim": record}}
 
 
