@@ -56,9 +56,10 @@ def largest(module):
 
 
 TABLES = {
+    # First, because a new process inherits its parent's record of peak memory.
+    largest: ["Job", "Time", "Peak memory of the process so far"],
     speed: ["Job", "Peer", "Peer's time", "Ours", "Ratio", "Aim"],
     growth: ["Job at its usual size", "Time", "At 10×", "Memory", "At 10×"],
-    largest: ["Job", "Time", "Peak memory of the process so far"],
 }
 
 if __name__ == "__main__":

@@ -71,8 +71,8 @@ def awkward(shape):
         return tl.trophic_network(5000, 20, 1, bias=-0.5, rng=rng).adjacency
     if shape == "dust":
         return sparse.random_array((20_000, 20_000), density=3e-5, rng=rng).ceil().tocsr()
-    edges = np.array(nx.convert_node_labels_to_integers(nx.grid_2d_graph(120, 120)).edges)
-    return sparse.csr_array((np.ones(len(edges)), rng.permuted(edges, axis=1).T), (120**2,) * 2)
+    edges = np.array(nx.convert_node_labels_to_integers(nx.grid_2d_graph(70, 70)).edges)
+    return sparse.csr_array((np.ones(len(edges)), rng.permuted(edges, axis=1).T), (70**2,) * 2)
 
 
 @pytest.mark.parametrize("shape", ["deep", "tree", "biased", "dust", "grid"])

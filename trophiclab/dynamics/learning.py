@@ -121,9 +121,10 @@ def iterative_hebb(
     goal = float(f"{number('margin', margin, 0, above=True) * net.n_nodes:.15g}")
     sweeps, inputs = whole("max_sweeps", max_sweeps), net.adjacency.tocsc()
     states = np.ascontiguousarray(patterns.T)
-    lanes = int(np.clip(2**22 // len(patterns) ** 2, 1, 64))
+    lanes = int(np.clip(2**22 // len(patterns) ** 2, 1, 32))
+    order = np.argsort(np.diff(inputs.indptr))
     lessons, converged = _train(
-        inputs.indptr, inputs.indices, inputs.data, states, goal, sweeps, lanes
+        inputs.indptr, inputs.indices, inputs.data, order, states, goal, sweeps, lanes
     )
     return _memory(net, states, lessons, 1 / net.n_nodes, converged)
 
@@ -197,6 +198,7 @@ def _train(
     indptr: Ints,
     indices: Ints,
     weights: Floats,
+    order: Ints,
     states: Spins,
     goal: float,
     sweeps: int,
@@ -206,19 +208,19 @@ def _train(
 
     A neuron's learning depends on no other's, and on its inputs only through a P × P matrix. So
     a sweep costs P² whatever the degree, and a batch of neurons runs side by side in the lanes of
-    the processor's vector instructions.
+    the processor's vector instructions. Neurons with as many inputs finish at about the same
+    sweep, so they are batched together.
     """
     n, n_patterns = states.shape
     lessons, converged = np.zeros((n, n_patterns), np.int32), np.ones(n, np.bool_)
     gains, unsure = np.zeros((n_patterns, n_patterns, lanes)), np.zeros(lanes)
     for first in range(0, n, lanes):
-        width = min(lanes, n - first)
+        batch = order[first : first + lanes]
+        width = batch.size
         stability, counts = np.zeros((n_patterns, lanes)), np.zeros((n_patterns, lanes))
         for lane in range(width):
-            edges = slice(indptr[first + lane], indptr[first + lane + 1])
-            _overlaps(
-                indices[edges], weights[edges], states, states[first + lane], gains[..., lane]
-            )
+            edges = slice(indptr[batch[lane]], indptr[batch[lane] + 1])
+            _overlaps(indices[edges], weights[edges], states, states[batch[lane]], gains[..., lane])
         for _ in range(sweeps):
             taught = 0
             for p in range(n_patterns):
@@ -233,6 +235,6 @@ def _train(
                 break
         for lane in range(width):
             for p in range(n_patterns):
-                lessons[first + lane, p] = counts[p, lane] * states[first + lane, p]
-                converged[first + lane] &= stability[p, lane] >= goal
+                lessons[batch[lane], p] = counts[p, lane] * states[batch[lane], p]
+                converged[batch[lane]] &= stability[p, lane] >= goal
     return lessons, converged
