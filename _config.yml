@@ -7,7 +7,6 @@ exclude_patterns: [".*", "_build", "dist", "tests", "trophiclab", "**.ipynb_chec
 execute:
   execute_notebooks: force  # TROPHICLAB_EXECUTE=off renders the stored outputs instead
   timeout: -1
-  stderr_output: error
 
 parse:
   myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]

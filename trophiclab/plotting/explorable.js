@@ -50,7 +50,7 @@ for (const figure of document.querySelectorAll(".explorable:not([data-frame])"))
   const slider = add(label, "input", {
     type: "range", max: frames.length - 1, value: 0, style: "flex:1;min-width:0;accent-color:#332288",
   });
-  const readout = add(label, "span", { style: "min-width:5em" });
+  const readout = add(label, "span", { style: "min-width:6em" });
   let timer = null;
   const paint = (frame) => {
     slider.value = figure.dataset.frame = frame;
