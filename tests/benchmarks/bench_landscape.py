@@ -71,6 +71,6 @@ def growth():
         return partial(tl.sample_attractors, half + half.T, 256, rng=0)
 
     return {
-        "Exact landscape, 2^24 states (then 2^27, eight times as many)": exact,
+        "Exact landscape, N = 24 (then 27: eight times the states)": exact,
         "Sampled attractors, N = 1000, 256 starts": sampled,
     }

@@ -8,6 +8,8 @@ from multiprocessing import get_context
 
 import trophiclab as tl
 
+from .bench_reading import prepare
+
 
 def step(rows, job, function, *arguments, **options):
     start = time.process_time()
@@ -38,7 +40,13 @@ def landscape():
     return rows
 
 
+def reading():
+    rows = []
+    step(rows, "Read a weighted CSV file of 10⁷ edges", prepare(10**7, ".csv", 1))
+    return rows
+
+
 def largest():
-    for job in (million, landscape):
+    for job in (million, reading, landscape):
         with ProcessPoolExecutor(1, get_context("spawn")) as process:
             yield from process.submit(job).result()
