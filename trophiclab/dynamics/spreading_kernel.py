@@ -15,7 +15,7 @@ from scipy import sparse
 
 from .._checks import Bools, Floats, Ints
 
-BATCH = 64  # runs side by side, at most
+BATCH = 128  # runs side by side, at most
 VECTOR = 8  # a batch is padded with ended runs to a multiple of this
 CELLS = 2**23  # nodes × runs in a batch, at most, which bounds the memory
 STRETCH = 128  # steps between returns from the kernel, which Ctrl-C cannot interrupt
@@ -126,7 +126,7 @@ def _advance(
     return step + 1
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True, fastmath={"contract"})
 def _add_inputs(edges: tuple[Ints, Ints, Singles], state: Ints, field: Singles) -> None:
     """Add the weights of active inputs, four at a time: that is a quarter of the stores."""
     targets, sources, weights = edges
@@ -134,8 +134,8 @@ def _add_inputs(edges: tuple[Ints, Ints, Singles], state: Ints, field: Singles) 
         a, b, c, d = sources[row, 0], sources[row, 1], sources[row, 2], sources[row, 3]
         p, q, r, s = weights[row, 0], weights[row, 1], weights[row, 2], weights[row, 3]
         for run in range(state.shape[1]):
-            half = p * f32(state[a, run]) + q * f32(state[b, run])
-            field[i, run] += half + (r * f32(state[c, run]) + s * f32(state[d, run]))
+            half = field[i, run] + p * f32(state[a, run]) + q * f32(state[b, run])
+            field[i, run] = half + r * f32(state[c, run]) + s * f32(state[d, run])
 
 
 @njit(cache=True, nogil=True)

@@ -70,7 +70,7 @@ def _run_many(
             _measure_many(probes, state, series[step])
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True, fastmath={"contract"})
 def _fields_many(starts: Ints, inputs: Ints, w: Floats, state: Ints, out: Floats) -> None:
     """Inputs come in rows of four. One at a time, the compiler does not vectorise the lanes."""
     for i in range(BLOCK):
@@ -116,10 +116,12 @@ def _measure_many(probes: Floats, state: Ints, out: Floats) -> None:
                 out[p, lane] += pair + (_signed(wc, c, lane) + _signed(wd, d, lane))
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True, fastmath={"contract"})
 def _signed(weight: float, bits: int, lane: int) -> float:
     """The weight times the state, ±1, that one bit stands for."""
-    return weight if np.uint32(bits & np.uint32(1 << lane)) else -weight
+    # The bit is shifted into the sign of the float -1, which takes no comparison.
+    sign = np.uint32(np.uint32(bits << np.uint32(31 - lane)) & np.uint32(0x80000000))
+    return weight * np.uint32(sign ^ np.uint32(0xBF800000)).view(np.float32)
 
 
 @njit(cache=True, nogil=True, fastmath={"contract"})
