@@ -58,3 +58,11 @@ def test_the_front_picture_is_the_one_that_chapter_4_computed():
     images = [o.data.get("image/png") for o in outputs("04-subset-presentation") if "data" in o]
     stored = (ROOT / "book" / "_static" / "main-result.png").read_bytes()
     assert stored in [base64.b64decode(image) for image in images if image]
+
+
+def test_the_readme_counts_the_verdicts_correctly():
+    verdicts = [claim["verdict"] for claim in records("claim")]
+    counts = verdicts.count("reproduced"), verdicts.count("partly")
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    assert "{} are reproduced and {} are partly".format(*counts) in readme
+    assert sum(counts) == len(verdicts)
