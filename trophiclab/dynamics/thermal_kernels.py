@@ -117,7 +117,7 @@ def _measure_many(probes: Floats, state: Ints, out: Floats) -> None:
 
 
 @njit(cache=True, nogil=True, fastmath={"contract"})
-def _signed(weight: float, bits: int, lane: int) -> float:
+def _signed(weight: np.floating, bits: int, lane: int) -> np.floating:
     """The weight times the state, ±1, that one bit stands for."""
     # The bit is shifted into the sign of the float -1, which takes no comparison.
     sign = np.uint32(np.uint32(bits << np.uint32(31 - lane)) & np.uint32(0x80000000))
