@@ -31,7 +31,7 @@ def test_a_chapter_is_stored_executed_from_top_to_bottom(path):
     assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
     assert not [o for o in outputs(path.stem) if "ename" in o or o.get("name") == "stderr"]
     assert path.stat().st_size < 2e6
-    assert not re.search(r"[\s\"'](/home/|/tmp/|/Users/|/root/|C:\\)", path.read_text("utf-8"))
+    assert not re.search(r"[\s\"'](/(home|tmp|Users|root)/|C:\\)", path.read_text("utf-8"))
     assert 3 <= sum("solution" in cell.metadata.get("tags", []) for cell in cells) <= 4
 
 
