@@ -44,6 +44,11 @@ def is_number(cell: str) -> bool:
     return bool(NUMBER.fullmatch(cell)) or cell.lower() in ("true", "false")
 
 
+def is_count(cell: str) -> bool:
+    """Whether it is a whole number that could count nodes or edges."""
+    return cell.isdecimal() and len(cell) < 12
+
+
 def is_value(cell: str) -> bool:
     """Whether a matrix could have this cell among its entries."""
     return is_number(cell) or bool(GAP.fullmatch(cell) or TRACE.match(cell))

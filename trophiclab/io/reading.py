@@ -199,7 +199,7 @@ def _with_nodes(
     file = _existing(given) if isinstance(given, str | os.PathLike) else None
     with _reading("the table of nodes"):
         if file:
-            plainly = Options(comment=options.comment, layout="edges", as_written=True)
+            plainly = Options(comment=options.comment, as_written=True)
             table = decode_file(file, plainly, Notes())
         elif isinstance(given, pd.DataFrame):
             is_numbered = isinstance(given.index, pd.RangeIndex) and given.index.name is None

@@ -28,32 +28,25 @@ def read_bulk(
 
     ``sample`` has the lines just above. The result is None if the text is not regular after all.
     """
-    rows, data = [line.split(delimiter) for line in sample], text.rstrip("\n").encode()
-    width, n_lines = len(rows[0]), data.count(b"\n") + 1
+    rows = [line.split(delimiter) for line in sample]
+    data = text.rstrip("\n").encode()
+    n_lines, width = data.count(b"\n") + 1, len(rows[0])
     is_regular = {*map(len, rows)} == {width} and text.count(delimiter) == n_lines * (width - 1)
     if not (is_regular and 1 < width <= _MOST_COLUMNS and delimiter.isascii()) or b"\0" in data:
         return None
     columns = list(zip(*rows, strict=True))
-    measured = [j for j in range(1, width) if not as_written and _are_measurements(columns[j])]
+    measured = [] if as_written else [j for j in range(1, width) if _are_measurements(columns[j])]
     spelt = [j for j in range(width) if j not in measured]
-    size = 8 * (max(len(cell.encode()) for j in spelt for cell in columns[j]) // 8 + 1)
-    while size <= _LONGEST_CELL:
-        types = dict.fromkeys(spelt, f"S{size}") | dict.fromkeys(measured, "float64")
-        try:
-            frame = _parse(data, delimiter, types)
-        except ValueError:  # a line with more columns, or a word among the measurements
-            return read_bulk(text, sample, delimiter, True) if measured else None
-        if frame.shape != (n_lines, width):
-            return None
-        cells = np.column_stack([frame[j].to_numpy(f"S{size}") for j in spelt]).ravel()
-        if not cells.view(np.uint8)[size - 1 :: size].any():  # no cell was cut short
-            break
-        size *= 2
-    else:
+    longest = max(len(cell.encode()) for j in spelt for cell in columns[j])
+    try:
+        cells, numbers = _parse(data, delimiter, spelt, measured, longest)
+    except ValueError:  # a line with more columns, a vast cell, or a word among the measurements
+        return read_bulk(text, sample, delimiter, as_written=True) if measured else None
+    if len(cells) != n_lines:
         return None
-    (texts, places), numbers = _distinct(cells), frame[measured].to_numpy(float)
-    codes = np.empty(frame.shape, np.int32)
-    codes[:, spelt] = places.reshape(n_lines, len(spelt))
+    texts, places = _distinct(cells.ravel())
+    codes = np.empty((n_lines, width), np.int32)
+    codes[:, spelt] = places.reshape(cells.shape)
     codes[:, measured] = len(texts) + np.arange(numbers.size).reshape(numbers.shape)
     return texts, numbers.ravel(), codes
 
@@ -64,16 +57,29 @@ def _are_measurements(cells: tuple[str, ...]) -> bool:
     return is_varied and all(map(_MEASUREMENT.fullmatch, cells))
 
 
-def _parse(data: bytes, delimiter: str, types: dict[int, Any]) -> pd.DataFrame:
-    return pd.read_csv(
-        io.BytesIO(data),
-        sep=delimiter,
-        header=None,
-        dtype=types,
-        na_filter=False,
-        quoting=csv.QUOTE_NONE,
-        **_EXACTLY,
-    )
+def _parse(
+    data: bytes, delimiter: str, spelt: list[int], measured: list[int], longest: int
+) -> tuple[np.ndarray, Floats]:
+    """The cells that are spelt, as bytes of one size, and those that are measured."""
+    size = 8 * (longest // 8 + 1)
+    while size <= _LONGEST_CELL:
+        frame = pd.read_csv(
+            io.BytesIO(data),
+            sep=delimiter,
+            header=None,
+            dtype=dict.fromkeys(spelt, f"S{size}") | dict.fromkeys(measured, "float64"),
+            na_filter=False,
+            quoting=csv.QUOTE_NONE,
+            **_EXACTLY,
+        )
+        if frame.shape[1] != len(spelt) + len(measured):
+            break
+        cells = np.column_stack([frame[j].to_numpy(f"S{size}") for j in spelt])
+        last_bytes = cells.ravel().view(np.uint8)[size - 1 :: size]
+        if not last_bytes.any():  # no cell was cut short
+            return cells, frame[measured].to_numpy(float)
+        size *= 2
+    raise ValueError("The lines are not like the sample.")
 
 
 def _distinct(cells: np.ndarray) -> tuple[list[str], Ints]:

@@ -46,36 +46,50 @@ def _read_declarations(comments: Table, notes: Notes) -> None:
 
 def _edges_among(table: Table, marked: Bools, notes: Notes) -> Bools:
     """The marked rows that have the table's columns, and begin with a name."""
-    plain, edges = table[~marked], np.zeros(len(table), bool)
-    fitting = marked & (table.fields == (plain or table).usual_fields) & (table.widths > 1)
-    if not fitting.any():
+    columns = (table[~marked] or table).usual_fields
+    fitting = np.flatnonzero(marked & (table.fields == columns) & (table.widths > 1))
+    edges = np.zeros(len(table), bool)
+    if not fitting.size:
         return edges
-    top = int(np.argmin(marked)) if plain else len(table)
-    spaced, known = table.delimiter == " ", set(table.texts(table.distinct(table.codes)))
-    targets = set(table.texts(table.distinct(table.codes[:, 1:])))
-    hashtags = targets & set(table[marked].column(0)) - {"#", "%"}
-    numbered = bool(plain) and numeric(plain.column(0, 200))
-    headed = any(named_ends(plain.row(i)) for i in range(min(len(plain), 10)))
-    guessed = []
-    for i in np.flatnonzero(fitting):
-        cells = table.row(i)
-        name = cells[0].lstrip("#%")
-        is_heading = i < top and (headed or named_ends(cells))
-        if cells[0] in hashtags or (cells[0] in targets and not spaced):
-            edges[i] = True
-        elif not name[:1].strip() or numbered or is_heading:
-            continue
-        elif hashtags or (i > top and not spaced and name not in known and " " not in name):
-            edges[i] = True
-            guessed += [i] * (not hashtags)
-        else:
-            raise table.error(i, f"could be a comment or an edge. {_advice(cells[0])}")
+    evidence = _Evidence(table, marked)
+    verdicts = np.array([evidence.verdict(i) for i in fitting.tolist()])
+    edges[fitting] = verdicts != "comment"
     if edges.any():
         notes["marked names"] = f"read as edges, not as comments: line {some(table.lines[edges])}"
-    if guessed:
-        place, advice = table.where(guessed[0]), _advice(table.row(guessed[0])[0])
-        notes.doubt("marked names", f"{place} was read as an edge, but may be a comment. {advice}")
+    for i in fitting[verdicts == "guess"][:1]:
+        problem = f"{table.where(i)} was read as an edge, but may be a comment."
+        notes.doubt("marked names", f"{problem} {_advice(table.row(i)[0])}")
     return edges
+
+
+class _Evidence:
+    """What the rest of a table says about a row that begins with a comment's mark."""
+
+    def __init__(self, table: Table, marked: Bools) -> None:
+        plain = table[~marked]
+        self.table, self.is_spaced = table, table.delimiter == " "
+        self.top = int(np.argmin(marked)) if plain else len(table)
+        self.known = set(table.kinds(table.codes))
+        self.targets = set(table.kinds(table.codes[:, 1:]))
+        self.hashtags = self.targets & set(table[marked].column(0)) - {"#", "%"}
+        self.is_numbered = bool(plain) and numeric(plain.column(0, 200))
+        self.has_header = any(named_ends(plain.row(i)) for i in range(min(len(plain), 10)))
+
+    def verdict(self, i: int) -> str:
+        """One of "edge", "comment" and "guess", which is probably an edge."""
+        cells = self.table.row(i)
+        name = cells[0].lstrip("#%")
+        if cells[0] in self.hashtags or (cells[0] in self.targets and not self.is_spaced):
+            return "edge"
+        is_heading = i < self.top and (self.has_header or named_ends(cells))
+        if not name[:1].strip() or self.is_numbered or is_heading:
+            return "comment"
+        if self.hashtags:
+            return "edge"
+        is_a_new_word = name not in self.known and " " not in name
+        if i > self.top and not self.is_spaced and is_a_new_word:
+            return "guess"
+        raise self.table.error(i, f"could be a comment or an edge. {_advice(cells[0])}")
 
 
 def _advice(cell: str) -> str:

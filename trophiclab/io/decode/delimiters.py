@@ -40,12 +40,7 @@ def _between_numbers(rows: list[str]) -> str | None:
 
 def _most_regular(rows: list[str]) -> str:
     """The mark that stands equally often on the most lines."""
-    scores = {}
-    for mark in _MARKS:
-        counts = [re.sub(r"(?<=[,;])\t", "", row).count(mark) for row in rows]
-        used = [count for count in counts if count]
-        if 2 * len(used) >= len(counts):
-            scores[mark] = counts.count(usual(used))
+    scores = _regularities(rows)
     if _commas_are_decimal(rows, next((mark for mark in scores if mark != ","), None)):
         scores.pop(",", None)
     best = [mark for mark, score in scores.items() if score == max(scores.values())]
@@ -55,6 +50,17 @@ def _most_regular(rows: list[str]) -> str:
     if len(best) > 1 and best != [",", "|"]:
         raise ValueError(f"Its columns could be split at any of {some(best)}. Give `delimiter=`.")
     return best[0] if best else " "
+
+
+def _regularities(rows: list[str]) -> dict[str, int]:
+    """For each mark that half of the lines have, the number of lines with its usual count."""
+    rows = [re.sub(r"(?<=[,;])\t", "", row) for row in rows]
+    scores = {}
+    for mark in _MARKS:
+        counts = [row.count(mark) for row in rows if mark in row]
+        if 2 * len(counts) >= len(rows):
+            scores[mark] = counts.count(usual(counts))
+    return scores
 
 
 def _commas_are_decimal(rows: list[str], other: str | None) -> bool:

@@ -31,7 +31,7 @@ _TEXT = {
     "GraphML": r"\s*+<(\?xml|!--|!DOCTYPE|(\w+:)?graphml)",
     "Pajek": _COMMENTS + r"\*(network|vertices|partition|vector|arcs|edges)(\s|$)",
     "GML": rf'(?:{_COMMENTS}\w++\s++(?:"[^"]*+"|[\d.]++)){{0,9}}{_COMMENTS}graph\s*+\[',
-    "JSON": r'\s*+(\{\s*+"[^"]*+"\s*+:|\[\s*+[\[{])',
+    "JSON": r'(?:\s*+//[^\n]*+)*+\s*+(\{\s*+"[^"]*+"\s*+:|\[\s*+[\[{])',
 }
 _REFUSED_TEXT = {
     "a Graphviz DOT file": r"(?:\s*+(?://[^\n]*+|#[^\n]*+|/\*(?s:.*?)\*/))*+"

@@ -74,17 +74,29 @@ def _with_index(frame: pd.DataFrame, options: Options) -> pd.DataFrame:
         if len({label[:-1] for label in frame.columns}) > 1:
             raise ValueError("The pivot has several tables of values. Select one of them.")
         frame = frame.set_axis(frame.columns.get_level_values(-1), axis=1)
-    name, columns = as_text(frame.index.name), [str(column) for column in frame.columns]
-    pivoted = frame.columns.name is not None
-    pairs = named_ends([name, *columns]) or suggested_ends([name, *columns])
-    is_an_end = name in (options.source, options.target) or any(0 in pair for pair in pairs)
-    lone = len(columns) == 1 and options.layout != "matrix"
-    if frame.index.nlevels > 1 or (not pivoted and (is_an_end or lone)):
+    if frame.index.nlevels > 1 or _index_is_an_end(frame, options):
         return frame.reset_index(allow_duplicates=True)
-    labels = pivoted or not pd.api.types.is_integer_dtype(frame.index)
-    if not all(isinstance(axis, pd.RangeIndex) and axis.start == 0 for axis in frame.axes):
-        square = len(frame) == len(columns) and {*map(str, frame.index)} == {*columns}
-        labels = labels or square or (options.layout == "matrix" and len(frame) != len(columns))
-    if labels and options.source is None and options.layout != "edges":
+    if _index_labels_a_matrix(frame, options):
         return frame.rename_axis("").reset_index(allow_duplicates=True)
     return frame
+
+
+def _index_is_an_end(frame: pd.DataFrame, options: Options) -> bool:
+    if frame.columns.name is not None:  # it was pivoted
+        return False
+    titles = [as_text(frame.index.name), *map(str, frame.columns)]
+    pairs = named_ends(titles) or suggested_ends(titles)
+    is_named_so = titles[0] in (options.source, options.target) or any(0 in pair for pair in pairs)
+    return is_named_so or (len(titles) == 2 and options.layout != "matrix")
+
+
+def _index_labels_a_matrix(frame: pd.DataFrame, options: Options) -> bool:
+    if options.source is not None or options.layout == "edges":
+        return False
+    if frame.columns.name is not None or not pd.api.types.is_integer_dtype(frame.index):
+        return True
+    if all(isinstance(axis, pd.RangeIndex) and axis.start == 0 for axis in frame.axes):
+        return False
+    if len(frame.index) == len(frame.columns):
+        return {*map(str, frame.index)} == {*map(str, frame.columns)}
+    return options.layout == "matrix"

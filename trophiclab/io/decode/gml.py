@@ -15,46 +15,73 @@ _TOKEN = re.compile(
 def parse_gml(text: str, listing: Listing) -> Iterator[Row]:
     """Declare the nodes of the file's graph, and yield its edges."""
     text = text.replace("\r\n", "\n").replace("\r", "\n")
-    path: list[str] = []
-    record: dict[str, str] = {}
-    line, counted, graphs, listing.directed = 1, 0, 0, False
-
-    def line_of(token: re.Match[str]) -> int:
-        nonlocal line, counted
-        line, counted = line + text.count("\n", counted, token.end(1)), token.end(1)
-        return line
-
+    parser = _Parser(text, listing)
     for token in _TOKEN.finditer(text):
         _, key, _, value, close, stray = token.groups()
         if value == "[":
-            path.append(key.lower())
-            if len(path) == 2:
-                record = {}
-                line_of(token)
-            elif path == ["graph"] and (graphs := graphs + 1) > 1:
-                raise ValueError(f"Line {line_of(token)} begins a second graph. Keep one a file.")
+            parser.open(key.lower(), token)
         elif key:
-            if value[0] == '"':
-                value = re.sub(r"&#?\w{1,32};", _character, value[1:-1])
-            if len(path) == 2:
-                if key in record and key in ("id", "source", "target"):
-                    raise ValueError(f"Line {line_of(token)} gives a second {key}. Mend it.")
-                record[key] = value
-            elif path == ["graph"] and key.lower() == "directed":
-                listing.directed = value.lower() not in ("0", "false")
-        elif stray or (close and not path):
-            raise ValueError(f"Line {line_of(token)} has a stray {stray or close!r}. Mend it.")
-        elif close:
-            if path == ["graph", "edge"]:
-                ends = record.pop("source", ""), record.pop("target", "")
-                yield listing.edge(line, *ends, record, None)
-            elif path == ["graph", "node"]:
-                listing.node(line, record.get("id"), record.get("label", record.get("name")))
-            elif len(path) > 2 and path[-1] in ("node", "edge") and path[-2] in ("node", "edge"):
-                raise ValueError(f"Line {line} opens a bracket that is not closed. Mend it.")
-            path.pop()
-    if path:
-        raise ValueError(f"It ends with a bracket still open, after line {line}. Is it cut short?")
+            parser.store(key, value, token)
+        elif stray or (close and not parser.path):
+            raise parser.error(token, f"has a stray {stray or close!r}. Mend it.")
+        elif close and (edge := parser.close()):
+            yield edge
+    if parser.path:
+        problem = f"It ends with a bracket still open, after line {parser.line}."
+        raise ValueError(f"{problem} Is it cut short?")
+
+
+class _Parser:
+    """The brackets that are open, and the node or edge that they are in."""
+
+    def __init__(self, text: str, listing: Listing) -> None:
+        self.text, self.listing = text, listing
+        self.path: list[str] = []
+        self.record: dict[str, str] = {}
+        self.line = 1  # where the record began
+        self.counted = 0  # the characters in which lines have been counted
+        self.has_graph = False
+        listing.directed = False
+
+    def open(self, key: str, token: re.Match[str]) -> None:
+        self.path.append(key)
+        if len(self.path) == 2:
+            self.record = {}
+            self._count_lines(token)
+        elif self.path == ["graph"]:
+            if self.has_graph:
+                raise self.error(token, "begins a second graph. Keep one a file.")
+            self.has_graph = True
+
+    def store(self, key: str, value: str, token: re.Match[str]) -> None:
+        if value[0] == '"':
+            value = re.sub(r"&#?\w{1,32};", _character, value[1:-1])
+        if len(self.path) == 2:
+            if key in self.record and key in ("id", "source", "target"):
+                raise self.error(token, f"gives a second {key}. Mend it.")
+            self.record[key] = value
+        elif self.path == ["graph"] and key.lower() == "directed":
+            self.listing.directed = value.lower() not in ("0", "false")
+
+    def close(self) -> Row | None:
+        """Return the edge that this bracket ends, if it ends one."""
+        key, record = self.path.pop(), self.record
+        if self.path == ["graph"] and key == "edge":
+            source, target = record.pop("source", ""), record.pop("target", "")
+            return self.listing.edge(self.line, source, target, record, None)
+        if self.path == ["graph"] and key == "node":
+            self.listing.node(self.line, record.get("id"), record.get("label", record.get("name")))
+        elif len(self.path) > 1 and {self.path[-1], key} <= {"node", "edge"}:
+            raise ValueError(f"Line {self.line} opens a bracket that is not closed. Mend it.")
+        return None
+
+    def error(self, token: re.Match[str], problem: str) -> ValueError:
+        self._count_lines(token)
+        return ValueError(f"Line {self.line} {problem}")
+
+    def _count_lines(self, token: re.Match[str]) -> None:
+        self.line += self.text.count("\n", self.counted, token.end(1))
+        self.counted = token.end(1)
 
 
 def _character(entity: re.Match[str]) -> str:

@@ -54,9 +54,7 @@ def parse_node_link(text: str, listing: Listing) -> Iterator[Row]:
             "and a 'target'. Load it yourself, and give the graph to `as_network`."
         ) from None
     listing.place = "Item"
-    by_number = all(type(end) is int for pair in ends for end in pair)
-    has_ids = all("id" in node for node in nodes)
-    by_position = by_number and not (has_ids and any(type(node["id"]) is int for node in nodes))
+    by_position = _are_positions(ends, nodes)
     for k, node in enumerate(nodes):
         name = _text(node.get("id", node.get("name", node.get("label", k))))
         listing.node(k + 1, str(k) if by_position else name, name)
@@ -64,6 +62,13 @@ def parse_node_link(text: str, listing: Listing) -> Iterator[Row]:
     for k, link in enumerate(links, 1):
         values = {key: _text(value) for key, value in link.items()}
         yield listing.edge(k, values.pop("source"), values.pop("target"), values, directed)
+
+
+def _are_positions(ends: list[tuple[Any, Any]], nodes: list[dict[str, Any]]) -> bool:
+    """Ends that are integers are positions in the list of nodes, unless its ids are integers."""
+    has_ids = all("id" in node for node in nodes)
+    ids_are_numbers = has_ids and any(type(node["id"]) is int for node in nodes)
+    return not ids_are_numbers and all(type(end) is int for pair in ends for end in pair)
 
 
 def _text(value: Any) -> str:

@@ -7,11 +7,11 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ..._checks import some
+from ..._checks import Ints, some
 from ..links import Links
 from ..notes import Notes
 from ..options import Options, position
-from ..table import objects, tabulate
+from ..table import Table, objects, tabulate
 from ..words import named_weight
 
 Row: TypeAlias = tuple[int, list[str]]
@@ -56,15 +56,7 @@ class Listing:
         if not table:
             count = f"{len(self.labels):,} nodes"
             raise ValueError(f"Its {notes['format']} has {count} and no edges; it needs one.")
-        index = {key: i for i, key in enumerate(self.labels)}
-        ends = np.array([index.get(key, -1) for key in table.values])[table.codes[:, :2]]
-        if (ends < 0).any():
-            i, j = np.argwhere(ends < 0)[0]
-            cells = table.row(i)
-            raise ValueError(
-                f"{self.place} {table.lines[i]} has an edge {cells[0]!r} → {cells[1]!r}, but the "
-                f"node {cells[j]!r} is not declared. Declare it."
-            )
+        ends = self._ends(table)
         default_kind, default_weight, first_name = len(table.values) + np.arange(3)
         added = ["directed" if self.directed else "undirected", 1.0, *self._names(notes)]
         codes, weight = table.codes, self._weight_column(table.codes[:, 3:].any(axis=0))
@@ -77,19 +69,28 @@ class Listing:
                 notes["weights"] = f"{unweighted.sum():,} edges have none and count 1"
         notes["direction"] = "source → target, as the file gives them"
         table = replace(table, values=np.append(table.values, objects(added)))
-        header, nodes = (
-            ["source", "target", "directed", *self.attributes],
-            np.arange(first_name, len(table.values)),
-        )
+        header = ["source", "target", "directed", *self.attributes]
+        nodes = np.arange(first_name, len(table.values))
         return Links(table, header, weight=weight, kind=2, nodes=nodes, exact=True)
+
+    def _ends(self, table: Table) -> Ints:
+        """The positions of each edge's ends among the declared nodes."""
+        index = {key: i for i, key in enumerate(self.labels)}
+        ends = np.array([index.get(key, -1) for key in table.values])[table.codes[:, :2]]
+        if (ends < 0).any():
+            i, j = np.argwhere(ends < 0)[0]
+            cells = table.row(i)
+            raise ValueError(
+                f"{self.place} {table.lines[i]} has an edge {cells[0]!r} → {cells[1]!r}, but the "
+                f"node {cells[j]!r} is not declared. Declare it."
+            )
+        return ends
 
     def _weight_column(self, used: Any) -> int | None:
         names, wanted = list(self.attributes), self.options.weight_column
         if wanted is not None:
             return 3 + position("weight", wanted, names, len(names))
-        chosen = named_weight(
-            [name * bool(is_used) for name, is_used in zip(names, used, strict=True)]
-        )
+        chosen = named_weight([name if used[j] else "" for j, name in enumerate(names)])
         if chosen is None and self.options.weighted:
             advice = f"Give `weight=` one of {some(names, 12)}" if used.any() else "Leave it out"
             raise ValueError(f"`weight=True` finds no attribute named as a weight. {advice}.")

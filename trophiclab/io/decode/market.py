@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..cells import is_count
 from ..links import Links, numbered_names, of_entries
 from ..notes import Notes
 from ..options import Options
@@ -29,13 +30,7 @@ def read_market(text: str, options: Options, notes: Notes) -> Links:
     storage, field, symmetry = (word.lower() for word in banner.groups())
     dense, symmetric = storage == "array", symmetry == "symmetric"
     table = split_text(text, replace(options, delimiter=" ", comment="%#"), Notes())
-    sizes = table.row(0) if table else []
-    if len(sizes) != 3 - dense or not all(re.fullmatch(r"\d{1,30}", size) for size in sizes):
-        raise ValueError("After the comments there must be a line that gives the matrix's size.")
-    n, m = int(sizes[0]), int(sizes[1])
-    within_limit("declared nodes", max(n, m))
-    count = (n * (n + 1) // 2 if symmetric else n * m) if dense else int(sizes[2])
-    within_limit("edges", count)
+    n, m, count = _sizes(table, dense, symmetric)
     if n != m and (symmetric or options.layout != "matrix"):
         raise table.error(
             0,
@@ -62,13 +57,23 @@ def read_market(text: str, options: Options, notes: Notes) -> Links:
     return of_entries(names, (rows, columns + offset), values, exact=True, undirected=symmetric)
 
 
+def _sizes(table: Table, dense: bool, symmetric: bool) -> tuple[int, int, int]:
+    """The numbers of rows, columns and entries that the first line declares."""
+    sizes = table.row(0) if table else []
+    if len(sizes) != (2 if dense else 3) or not all(re.fullmatch(r"\d{1,30}", s) for s in sizes):
+        raise ValueError("After the comments there must be a line that gives the matrix's size.")
+    n, m = int(sizes[0]), int(sizes[1])
+    within_limit("declared nodes", max(n, m))
+    cells = n * (n + 1) // 2 if symmetric else n * m
+    count = cells if dense else int(sizes[2])
+    within_limit("edges", count)
+    return n, m, count
+
+
 def _indices(entries: Table, j: int) -> np.ndarray:
     """The whole numbers in a column, less 1. Anything else is -1."""
-    lookup, distinct = (
-        np.zeros(len(entries.values), np.int64),
-        entries.distinct(entries.codes[:, j]),
-    )
-    lookup[distinct] = [
-        int(t) if t.isdecimal() and len(t) < 12 else 0 for t in entries.texts(distinct)
-    ]
-    return lookup[entries.codes[:, j]] - 1
+    codes = entries.codes[:, j]
+    distinct = entries.distinct(codes)
+    lookup = np.zeros(len(entries.values), np.int64)
+    lookup[distinct] = [int(cell) if is_count(cell) else 0 for cell in entries.texts(distinct)]
+    return lookup[codes] - 1

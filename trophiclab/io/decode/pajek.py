@@ -1,7 +1,9 @@
 """Pajek networks and projects. networkx reads neither projects nor ``*Arcslist``."""
 
+import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from ..._checks import some
 from ..cells import is_number
@@ -9,75 +11,115 @@ from ..options import position
 from ..text import lines, within_limit
 from .listings import Listing, Row
 
-_LINKS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
-_OTHERS = ("partition", "vector", "permutation", "cluster", "hierarchy")
+_OTHER_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy")
 _VERTEX = re.compile(r'(\d+)(?:\s+(?:"(.*?)"(?=\s|$)|([^\s"]\S*)).*)?')
+_ZERO = re.compile(r"-?0*[.,]?0*(e[-+]?\d+)?")
+
+
+class _Line(NamedTuple):
+    number: int
+    text: str
+    words: list[str]
+    section: str  # in lower case, without its star
+    section_starts: int  # the number of the line that heads it
+
+    def error(self, problem: str) -> ValueError:
+        return ValueError(f"Line {self.number} ({self.text.strip()[:60]!r}) {problem}. Mend it.")
 
 
 def parse_pajek(text: str, listing: Listing) -> Iterator[Row]:
     """Declare the nodes of one network in the file, and yield its edges."""
-    wanted = listing.options.sheet
+    first_mode = 0
+    for heading, body in _sections(text, listing.options.sheet):
+        if heading.section == "vertices":
+            first_mode = _declare_vertices(heading, body, listing)
+        elif heading.section in ("arcs", "edges"):
+            yield from (_edge(line, listing) for line in body)
+        elif heading.section in ("arcslist", "edgeslist"):
+            yield from _neighbours(body, listing)
+        elif heading.section == "matrix":
+            yield from _matrix(body, first_mode, listing)
+        elif not heading.section_starts:
+            raise heading.error("is in no section")
+        elif heading.section != "network":
+            raise heading.error("begins a section that Pajek does not have")
+        elif stray := next(body, None):
+            raise stray.error("is in no section")
+
+
+def _sections(text: str, wanted: str | int | None) -> Iterator[tuple[_Line, Iterator[_Line]]]:
+    """Each heading of the wanted network, with the lines below it."""
     titles = [t.strip() for t in re.findall(r"(?i)(?<![^\r\n])[ \t]*\*network([^\r\n]*)", text)]
     if wanted is None and len(titles) > 1:
         raise ValueError(f"It holds several networks: {some(titles, 12)}. Give `sheet=`.")
     chosen = 0 if wanted is None else position("sheet", wanted, titles, len(titles) or 1)
-    section, network, reading = "", -1, not titles
-    n = first_mode = row = rows_due = 0
+    network, is_chosen = -1, not titles
+    for _, body in itertools.groupby(_lines(text), key=lambda line: line.section_starts):
+        heading = next(body)
+        if heading.section == "network":
+            network += 1
+            is_chosen = network == chosen
+        elif heading.section in _OTHER_DATA:
+            is_chosen = False
+        if is_chosen:
+            yield heading, body  # noqa: B031
+
+
+def _lines(text: str) -> Iterator[_Line]:
+    section, section_starts = "", 0
     for number, line in enumerate(lines(text), 1):
         words = line.split()
         if not words or words[0][0] in "%#":
             continue
         if words[0][0] == "*":
-            section, row = words[0][1:].lower(), 0
-            if section == "network":
-                network += 1
-                reading = network == chosen
-            elif section in _OTHERS:
-                reading = False
-            if reading and section == "vertices":
-                if listing.labels or len(words) < 2 or not re.fullmatch(r"\d{1,30}", words[1]):
-                    raise _bad(number, line, "should be the only count of the vertices")
-                within_limit("declared nodes", n := int(words[1]))
-                first_mode = int(words[2]) if re.fullmatch(r"\d{1,9}", "".join(words[2:3])) else 0
-                listing.labels = dict.fromkeys(map(str, range(1, n + 1)))
-            elif reading and section not in (*_LINKS, "network"):
-                raise _bad(number, line, "begins a section that Pajek does not have")
-            rows_due += (first_mode or n) * (reading and section == "matrix")
-        elif not reading:
-            continue
-        elif section == "vertices":
-            vertex = _VERTEX.fullmatch(line.strip())
-            if not vertex or listing.labels.get(key := vertex[1].lstrip("0"), "") is not None:
-                raise _bad(number, line, f"should be a new vertex from 1 to {n}, and its name")
-            listing.labels[key] = vertex[2] or vertex[3]
-        elif section == "matrix":
-            # With two modes, the rows are the first vertices and the columns are the rest.
-            if row == 0 and first_mode and len(words) == n:  # unless the whole square is given
-                rows_due, first_mode = rows_due + n - first_mode, 0
-            row, rows_due, height, width = row + 1, rows_due - 1, first_mode or n, n - first_mode
-            if len(words) != width or row > height:
-                raise _bad(number, line, f"should be a row of a {height} × {width} matrix")
-            for column, word in enumerate(words, first_mode + 1):
-                if not is_number(word):
-                    raise _bad(number, line, f"has {word!r}, which is not a number")
-                if not re.fullmatch(r"-?0*[.,]?0*(e[-+]?\d+)?", word):
-                    yield listing.edge(number, str(row), str(column), {"weight": word}, True)
-        elif section in _LINKS:
-            directed = section.startswith("arcs")
-            if section.endswith("list"):
-                yield from (listing.edge(number, words[0], end, {}, directed) for end in words[1:])
-                continue
-            # Words that come in pairs, such as `c Blue`, say how to draw the edge.
-            weighted = len(words) > 2 and (len(words) == 3 or not words[2].isalpha())
-            values = {"weight": words[2]} if weighted else {}
-            yield listing.edge(number, words[0], "".join(words[1:2]), values, directed)
-        else:
-            raise _bad(number, line, "is in no section")
-    if rows_due:
-        raise ValueError(
-            f"Its matrix has fewer than {first_mode or n} rows. Is the file cut short?"
-        )
+            section, section_starts = words[0][1:].lower(), number
+        yield _Line(number, line, words, section, section_starts)
 
 
-def _bad(number: int, line: str, problem: str) -> ValueError:
-    return ValueError(f"Line {number} ({line.strip()[:60]!r}) {problem}. Mend it.")
+def _declare_vertices(heading: _Line, body: Iterable[_Line], listing: Listing) -> int:
+    """Return the number of vertices in the first of two modes, or 0 if there is only one mode."""
+    count, first_mode = [*heading.words, "", ""][1:3]
+    if listing.labels or not re.fullmatch(r"\d{1,30}", count):
+        raise heading.error("should be the only count of the vertices")
+    n = int(count)
+    within_limit("declared nodes", n)
+    listing.labels = dict.fromkeys(map(str, range(1, n + 1)))
+    for line in body:
+        vertex = _VERTEX.fullmatch(line.text.strip())
+        if not vertex or listing.labels.get(key := vertex[1].lstrip("0"), "") is not None:
+            raise line.error(f"should be a new vertex from 1 to {n}, and its name")
+        listing.labels[key] = vertex[2] or vertex[3]
+    return int(first_mode) if re.fullmatch(r"\d{1,9}", first_mode) else 0
+
+
+def _edge(line: _Line, listing: Listing) -> Row:
+    source, target, *rest = line.words if len(line.words) > 1 else [*line.words, ""]
+    # Words that come in pairs, such as `c Blue`, say how to draw the edge.
+    is_weighted = len(rest) == 1 or (len(rest) > 1 and not rest[0].isalpha())
+    values = {"weight": rest[0]} if is_weighted else {}
+    return listing.edge(line.number, source, target, values, line.section == "arcs")
+
+
+def _neighbours(body: Iterable[_Line], listing: Listing) -> Iterator[Row]:
+    for line in body:
+        source, *targets = line.words
+        for target in targets:
+            yield listing.edge(line.number, source, target, {}, line.section == "arcslist")
+
+
+def _matrix(body: Iterable[_Line], first_mode: int, listing: Listing) -> Iterator[Row]:
+    """With two modes, the rows are the first vertices and the columns are the rest."""
+    n, row = len(listing.labels), 0
+    for row, line in enumerate(body, 1):
+        if row == 1 and len(line.words) == n:  # the whole square is given
+            first_mode = 0
+        height, width = first_mode or n, n - first_mode
+        if len(line.words) != width or row > height:
+            raise line.error(f"should be a row of a {height} × {width} matrix")
+        for column, word in enumerate(line.words, first_mode + 1):
+            if not is_number(word):
+                raise line.error(f"has {word!r}, which is not a number")
+            if not _ZERO.fullmatch(word):
+                yield listing.edge(line.number, str(row), str(column), {"weight": word}, True)
+    if row < (height := first_mode or n):
+        raise ValueError(f"Its matrix has fewer than {height} rows. Is the file cut short?")

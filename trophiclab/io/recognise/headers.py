@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..cells import Quoted, is_number, rises
+from ..cells import Quoted, is_count, is_number, rises
 from ..notes import Notes
 from ..options import Options, matching_columns
 from ..table import Table
@@ -155,32 +155,40 @@ def numbers_the_rows(rows: Table, title: str) -> bool:
 
 def without_counts(table: Table, options: Options, notes: Notes) -> Table:
     """The table without a first line or two that give the numbers of its nodes and edges."""
-    narrow = int(np.argmin(table.widths[:3] < 2))
+    narrow = int(np.argmin(table.widths[:3] < 2))  # the lines of one number at the top
     top = narrow or 1
     rows, said = table[top:], [cell for i in range(top) for cell in table.row(i)]
-    if not (rows and len(said) <= 3 and all(c.isdecimal() and len(c) < 12 for c in said)):
-        return table
-    if not all(map(is_number, rows.row(0)[2:])) or (len(said) > 1 and str(len(rows)) not in said):
+    if not _could_be_counts(said, rows):
         return table
     names = _names_in(rows, [0, 1])
-    largest = max((int(name) for name in names if name.isdecimal() and len(name) < 12), default=0)
-    sizes = {int(cell) for cell in said} - {len(rows)}
-    if len(sizes) > 1 or min(sizes, default=len(rows)) < len(names):
+    largest = max(map(int, filter(is_count, names)), default=0)
+    sizes = {*map(int, said)} - {len(rows)}  # what is left to count the nodes
+    fits_the_nodes = sizes <= {len(names), largest, largest + 1}
+    has_room = len(sizes) <= 1 and min(sizes, default=len(rows)) >= len(names)
+    if not has_room or (len(said) == 1 and not fits_the_nodes):
         return table
-    if len(said) == 1 and not sizes <= {len(names), largest, largest + 1}:
-        return table
-    is_as_wide = not narrow and table.fields[0] == rows.usual_fields
-    if is_as_wide and options.header is not None:
-        return table
-    if not is_as_wide:
+    if narrow or table.fields[0] != rows.usual_fields:
         notes["counts"] = f"skipped, as it counts the nodes or edges: line {table.lines[0]}"
         return rows
+    if options.header is not None:
+        return table
     # It could be an edge. It is skipped only if it would bring in a node well past all the others.
-    skip = len(rows) > largest + 1 and sizes <= {len(names), largest, largest + 1}
+    skip = len(rows) > largest + 1 and fits_the_nodes
+    _doubt_counts(table, skip, notes)
+    return rows if skip else table
+
+
+def _could_be_counts(said: list[str], rows: Table) -> bool:
+    """A few whole numbers above edges with no header. Of several, one must count the rows."""
+    if not (rows and len(said) <= 3 and all(map(is_count, said))):
+        return False
+    return all(map(is_number, rows.row(0)[2:])) and (len(said) == 1 or str(len(rows)) in said)
+
+
+def _doubt_counts(table: Table, skipped: bool, notes: Notes) -> None:
     notes.doubt(
         "counts",
         f"{table.where(0)} may be an edge, or may count the nodes and edges. It was "
-        f"{'skipped' if skip else 'read as an edge'}. Give `header=True` to skip it, or "
+        f"{'skipped' if skipped else 'read as an edge'}. Give `header=True` to skip it, or "
         "`header=False` to read it.",
     )
-    return rows if skip else table

@@ -120,12 +120,16 @@ class Shape:
         if width < 4 and table.fields.min() < width:
             return False  # a list of edges with a bad row, which is reported there
         rows = [table.row(i) for i in range(min(len(table), 50))]
-        zeros = np.mean([not cell.strip("0.,e+") for row in rows for cell in row])
-        if len(table) != width:
-            return None if width > 4 or (width > 2 and zeros >= 0.4) else False
-        if width > 3 and self.first[1:] == self.down and len({*self.down}) == len(self.down):
-            raise table.error(
-                0, "could be labels or weights. Give `header=True` or `header=False`."
-            )
+        zeros = float(np.mean([not cell.strip("0.,e+") for row in rows for cell in row]))
+        if len(table) == width:
+            return self._as_a_bare_square(rows, zeros)
+        return None if width > 4 or (width > 2 and zeros >= 0.4) else False
+
+    def _as_a_bare_square(self, rows: list[list[str]], zeros: float) -> bool | None:
+        if self.width < 4:
+            return None
+        if self.first[1:] == self.down and len({*self.down}) == len(self.down):
+            advice = "Give `header=True` or `header=False`."
+            raise self.table.error(0, f"could be labels or weights. {advice}")
         whole = all(re.fullmatch(r"\d+([.,]0*)?", cell) for row in rows for cell in row[:2])
-        return True if width > 8 or (width > 3 and (zeros * width >= 1 or not whole)) else None
+        return True if self.width > 8 or zeros * self.width >= 1 or not whole else None
