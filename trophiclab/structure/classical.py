@@ -12,6 +12,7 @@ from .._checks import Floats, Ints, some
 from .._nodes import node_indices
 from ..network import Network, NetworkLike, as_network
 from .levels import mean_square_slip
+from .predictors import input_shares
 
 __all__ = ["basal_nodes", "classical_incoherence", "classical_levels", "null_incoherence"]
 
@@ -49,9 +50,7 @@ def classical_levels(net: NetworkLike, *, basal: Any = ()) -> Floats:
     """
     net = with_basal(net, basal)
     order = _upstream_first(net)
-    diets = net.adjacency.T.tocsr()
-    diets.data /= np.repeat(diets.sum(axis=1), np.diff(diets.indptr))
-    system = sparse.eye_array(net.n_nodes, format="csr") - diets
+    system = sparse.eye_array(net.n_nodes, format="csr") - input_shares(net)
     ones, diagonal = np.ones(net.n_nodes), system.diagonal()
 
     def sweep(right: Floats) -> Floats:
@@ -129,11 +128,10 @@ def with_basal(net: NetworkLike, basal: Any) -> Network:
 
 def omnivory(net: Network, levels: Floats) -> Floats:
     """The variance of the classical levels of each node's inputs, by weight. 0 if it has none."""
-    (sources, targets), n = net.edges(), net.n_nodes
-    shares = net.adjacency.data / net.adjacency.sum(axis=0)[targets]
+    diets = input_shares(net).tocoo()
     # A node is one level above the mean of its inputs.
-    deviations = levels[sources] - (levels[targets] - 1)
-    return np.bincount(targets, shares * deviations**2, n).astype(float)
+    deviations = levels[diets.col] - (levels[diets.row] - 1)
+    return np.bincount(diets.row, diets.data * deviations**2, net.n_nodes).astype(float)
 
 
 def _upstream_first(net: Network) -> Ints:
