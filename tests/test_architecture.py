@@ -7,28 +7,23 @@ import re
 from importlib.util import resolve_name
 from pathlib import Path
 
+import networkx as nx
 import pytest
 
 import trophiclab as tl
 
 ROOT = Path(__file__).parents[1]
-MODELS = {"network", "io", "datasets", "structure", "generators", "dynamics", "study"}
-MAY_IMPORT = {
-    "_checks": set(),
-    "_nodes": set(),
-    "network": {"io"},  # only inside as_network, for a DataFrame
-    "io": {"network"},
-    "datasets": {"network"},
-    "structure": {"network"},
-    "generators": {"network", "structure"},
-    "dynamics": {"network", "structure", "io"},  # io only for a DataFrame of couplings
-    "study": {"io"},
-    "plotting": MODELS,
-    "teaching": MODELS,
-    "cli": MODELS | {"plotting", "teaching"},
-    "__main__": {"cli"},
-    "__init__": set(),
-}
+LAYERS = [
+    {"_checks", "_moved", "_progress", "errors"},
+    {"_nodes", "_compiling", "network"},
+    {"io", "datasets"},
+    {"convert"},
+    {"structure"},
+    {"generators", "dynamics", "study"},
+    {"plotting", "teaching"},
+    {"cli"},
+    {"__main__", "__init__"},
+]
 BUILT_BY_USERS = (tl.Criterion, tl.Network, tl.plotting.Panel)
 PUBLIC = {
     f"{module.__name__}.{name}": getattr(module, name)
@@ -38,16 +33,36 @@ PUBLIC = {
 }
 
 
-def test_imports_point_one_way():
-    for path in (ROOT / "trophiclab").rglob("*.py"):
-        parts = path.relative_to(ROOT).with_suffix("").parts
+def imports():
+    """Every import within the package, even inside a function or only for type checking."""
+    paths = {
+        ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+        for path in (ROOT / "trophiclab").rglob("*.py")
+    }
+    graph = nx.DiGraph()
+    for name, path in paths.items():
+        package = ".".join(path.relative_to(ROOT).parts[:-1])
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.ImportFrom):
-                module = resolve_name("." * node.level + (node.module or ""), ".".join(parts[:-1]))
-                for alias in node.names:
-                    package, layer, *_ = f"{module}.{alias.name}".split(".")
-                    allowed = MAY_IMPORT[parts[1]] | {parts[1], "_checks", "_nodes"}
-                    assert package != "trophiclab" or layer in allowed, f"{path.name}: {module}"
+                module = resolve_name("." * node.level + (node.module or ""), package)
+                wanted = [f"{module}.{alias.name}" for alias in node.names]
+                graph.add_edges_from((name, one if one in paths else module) for one in wanted)
+            elif isinstance(node, ast.Import):
+                graph.add_edges_from((name, alias.name) for alias in node.names)
+    return graph.subgraph(paths)
+
+
+def test_no_modules_import_each_other():
+    assert list(nx.simple_cycles(imports())) == []
+
+
+def test_imports_point_down_the_layers():
+    height = {part: k for k, layer in enumerate(LAYERS) for part in layer}
+    edges = list(imports().edges)
+    assert len(edges) > 300
+    for edge in edges:
+        importer, imported = ([*name.split("."), "__init__"][1] for name in edge)
+        assert importer == imported or height[importer] > height[imported], edge
 
 
 @pytest.mark.parametrize("step", ["decode", "recognise", "assemble"])

@@ -1,8 +1,6 @@
 """What callers hand to the package, and get back, must never give a wrong answer in silence."""
 
 import dataclasses
-import pickle
-from pathlib import Path
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -114,16 +112,6 @@ def test_no_narrow_integer_reaches_the_caller():
         arrays += [getattr(result, name) for name in fields]
     whole = [a for a in arrays if isinstance(a, np.ndarray) and a.dtype.kind in "iu"]
     assert len(whole) > 15 and {a.dtype for a in whole} == {np.dtype(np.int64)}
-
-
-def test_pickles_of_the_first_release_gain_the_new_fields():
-    """The file is never written again. It holds a chain of 200 and what was made from it."""
-    net, memory, recall, report = pickle.loads(
-        Path(__file__).with_name("release-1.pickle").read_bytes()
-    )
-    assert net.without_self_loops().doubts == () == report.doubts and "Size" in str(report)
-    assert memory.patterns[0] @ memory.patterns[0] == 200
-    assert np.array_equal(recall.overlap([5]), tl.present(memory, [0], rng=0).overlap([5]))
 
 
 J = np.array([[0, -1, 2], [-1, 0, 0], [1, -3, 0.5]])

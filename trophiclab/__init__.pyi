@@ -1,27 +1,33 @@
 from . import datasets as datasets
 from . import plotting as plotting
+from .convert import as_network as as_network
+from .convert import write_network as write_network
 from .dynamics.attractors import Landscape as Landscape
-from .dynamics.landscape import attractor_landscape as attractor_landscape
+from .dynamics.attractors import attractor_landscape as attractor_landscape
+from .dynamics.attractors import sample_attractors as sample_attractors
 from .dynamics.learning import Memory as Memory
 from .dynamics.learning import hebb as hebb
 from .dynamics.learning import iterative_hebb as iterative_hebb
 from .dynamics.learning import random_patterns as random_patterns
-from .dynamics.mean_field import Scaling as Scaling
-from .dynamics.mean_field import critical_scaling as critical_scaling
-from .dynamics.mean_field import critical_temperature as critical_temperature
-from .dynamics.mean_field import mean_field_overlap as mean_field_overlap
-from .dynamics.prediction import Prediction as Prediction
-from .dynamics.prediction import predicted_recall as predicted_recall
+from .dynamics.noise.mean_field import Scaling as Scaling
+from .dynamics.noise.mean_field import critical_scaling as critical_scaling
+from .dynamics.noise.mean_field import critical_temperature as critical_temperature
+from .dynamics.noise.mean_field import mean_field_overlap as mean_field_overlap
+from .dynamics.noise.simulation import (
+    simulated_critical_temperature as simulated_critical_temperature,
+)
+from .dynamics.noise.simulation import thermal_overlap as thermal_overlap
 from .dynamics.recall import Recall as Recall
 from .dynamics.recall import present as present
 from .dynamics.recall import select_nodes as select_nodes
-from .dynamics.response import neuron_noise as neuron_noise
-from .dynamics.sampled_attractors import sample_attractors as sample_attractors
+from .dynamics.recall.prediction import Prediction as Prediction
+from .dynamics.recall.prediction import predicted_recall as predicted_recall
+from .dynamics.recall.response import neuron_noise as neuron_noise
 from .dynamics.spreading import Outbreak as Outbreak
 from .dynamics.spreading import complex_contagion as complex_contagion
 from .dynamics.spreading import neural_pulse as neural_pulse
-from .dynamics.thermal import simulated_critical_temperature as simulated_critical_temperature
-from .dynamics.thermal import thermal_overlap as thermal_overlap
+from .errors import ConvergenceError as ConvergenceError
+from .errors import UndefinedError as UndefinedError
 from .generators.correlated import clipped_mass as clipped_mass
 from .generators.correlated import correlated_network as correlated_network
 from .generators.correlated import scale_free_degrees as scale_free_degrees
@@ -30,9 +36,7 @@ from .generators.trophic import preying_network as preying_network
 from .generators.trophic import trophic_network as trophic_network
 from .io.notes import ReadWarning as ReadWarning
 from .io.reading import read_network as read_network
-from .io.writing import write_network as write_network
 from .network import Network as Network
-from .network import as_network as as_network
 from .structure.classical import basal_nodes as basal_nodes
 from .structure.classical import classical_incoherence as classical_incoherence
 from .structure.classical import classical_levels as classical_levels

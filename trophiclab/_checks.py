@@ -48,5 +48,15 @@ def some(names: Collection[Any], limit: int = 5) -> str:
     return ", ".join(listed) + (", ..." if len(names) > limit else "")
 
 
+def counted(n: int, noun: str) -> str:
+    """Such as "1 node" or "1,200 nodes"."""
+    return f"{n:,} {noun}" if n == 1 else f"{n:,} {noun}s"
+
+
+def printable(text: str) -> str:
+    """Spell out control characters, so that a node's name cannot give orders to a terminal."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+
+
 def _shown(value: Any) -> str:
     return repr(value.item() if isinstance(value, np.generic) else value)

@@ -16,7 +16,8 @@ def node_indices(name: str, chosen: Any, names: Sequence[Hashable]) -> NDArray[n
     An integer is an index, and anything else is a name. A pandas Index of objects, such as that
     of ``report.nodes``, holds names whatever they are.
     """
-    n, items = len(names), _as_array(chosen)
+    n = len(names)
+    items = _as_array(chosen)
     if items.ndim != 1:
         raise ValueError(f"{name} must be a flat list of nodes, but has shape {items.shape}.")
     if items.dtype == bool:
@@ -35,6 +36,14 @@ def node_indices(name: str, chosen: Any, names: Sequence[Hashable]) -> NDArray[n
             f"the {n} nodes are numbered 0 to {n - 1}."
         )
     return np.unique(items).astype(np.int64)
+
+
+def nodes_to_watch(chosen: Any, names: Sequence[Hashable]) -> NDArray[np.int64]:
+    """The positions of the nodes over which an overlap is taken: all, unless some are chosen."""
+    watched = np.arange(len(names)) if chosen is None else node_indices("nodes", chosen, names)
+    if watched.size == 0:
+        raise ValueError("nodes is empty, so it has no overlap. Give at least one index.")
+    return watched
 
 
 def _as_array(chosen: Any) -> np.ndarray:
@@ -77,10 +86,12 @@ def _aligned(name: str, chosen: Any, mask: Bools, names: Sequence[Hashable]) -> 
         raise ValueError(f"{name} is a mask of shape {mask.shape}, but there are {n} nodes.")
     if not hasattr(chosen, "reindex"):
         return mask
-    labels, are_numbers = chosen.index.tolist(), chosen.index.dtype.kind in "iu"
+    labels = chosen.index.tolist()
+    are_numbers = chosen.index.dtype.kind in "iu"
     if labels == list(names) or (are_numbers and labels == list(range(n))):
         return mask
-    are_names, are_indices = {*labels} == {*names}, are_numbers and {*labels} == {*range(n)}
+    are_names = {*labels} == {*names}
+    are_indices = are_numbers and {*labels} == {*range(n)}
     if are_indices and (not are_names or list(names) == list(range(n))):
         return mask[np.argsort(labels)]
     if are_names and not are_indices:

@@ -94,8 +94,9 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _tell(kind: str, message: object) -> None:
-    text = "".join(c if c.isprintable() else repr(c)[1:-1] for c in _as_options(str(message)))
-    print(f"trophiclab: {kind}: {text}", file=sys.stderr)
+    from ._checks import printable
+
+    print(f"trophiclab: {kind}: {printable(_as_options(str(message)))}", file=sys.stderr)
 
 
 def _as_options(message: str) -> str:
@@ -195,14 +196,15 @@ def _check_output(option: str, path: str | None, suffixes: list[str], source: st
 
 def _write_table(nodes: Any, path: Path) -> None:
     """Text that a spreadsheet would run as a formula gets an apostrophe in front."""
-    formula = re.compile(r"(?![+-]\d+(\.\d+)?\Z)(\s*[=+\-@]|[\t\r])")
+    from .io.formulas import defused
 
-    def defused(value: Any) -> Any:
-        return f"'{value}" if isinstance(value, str) and formula.match(value) else value
+    def cell(value: Any) -> Any:
+        is_text = isinstance(value, str) and not re.fullmatch(r"[+-]\d+(\.\d+)?", value)
+        return defused(value) if is_text else value
 
-    table = nodes.reset_index().rename(columns=defused)
+    table = nodes.reset_index().rename(columns=cell)
     for column in table.select_dtypes(exclude=["number", "bool"]):
-        table[column] = table[column].map(defused)
+        table[column] = table[column].map(cell)
     table.to_csv(path, index=False, float_format="%.10g", lineterminator="\r\n")
 
 

@@ -1,22 +1,20 @@
-"""The network type, and conversion from networkx, SciPy, NumPy and pandas."""
+"""The network type."""
 
-import os
-import sys
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from ._checks import Ints, some
+from ._checks import Ints, counted, some
+from ._moved import forward_to
 
-__all__ = ["Network", "as_network"]
+__all__ = ["Network"]
 
-NetworkLike: TypeAlias = Any
-"""Anything that :func:`as_network` takes."""
+__getattr__ = forward_to(".convert", "as_network", "NetworkLike")
 
 UNDIRECTED = "every link was taken both ways, so F is 1 by construction"
 
@@ -145,69 +143,16 @@ class Network:
         )
 
     def __repr__(self) -> str:
-        nodes = f"{self.n_nodes:,} node{'s' * (self.n_nodes != 1)}"
-        edges = f"{self.n_edges:,} {'weighted ' * self.is_weighted}edge{'s' * (self.n_edges != 1)}"
-        return f"Network({nodes}, {edges}{', undirected' * ('undirected' in self.assumptions)})"
-
-
-def as_network(graph: NetworkLike, **options: Any) -> Network:
-    """Convert a graph, a matrix or a table to a :class:`Network`.
-
-    A matrix (NumPy or SciPy) keeps its values, with row → column. A networkx graph keeps its
-    ``weight`` attribute, 1 where there is none; parallel edges add up, and an undirected link
-    becomes an edge each way. A DataFrame is a list of edges or a labelled matrix, and takes the
-    ``options`` of :func:`read_network`; like a file, a list of edges is unweighted unless
-    ``weight=`` is given.
-
-    Examples
-    --------
-    >>> import networkx as nx
-    >>> as_network(nx.MultiDiGraph([("a", "b"), ("a", "b"), ("b", "c")]))
-    Network(3 nodes, 2 weighted edges)
-    """
-    if _is_a(graph, "pandas", "DataFrame"):
-        # The one import against the grain: a table in memory is read by the rules for files.
-        from .io import from_dataframe
-
-        return from_dataframe(graph, **options)
-    if options:
-        raise ValueError(f"The options {some(options)} apply only to a DataFrame.")
-    if isinstance(graph, Network):
-        return graph._settled()
-    if isinstance(graph, str | os.PathLike):
-        raise ValueError(f"{os.fspath(graph)!r} is not a network. For a file, use `read_network`.")
-    return _from_networkx(graph) if _is_a(graph, "networkx", "Graph") else Network(graph)
+        nodes = counted(self.n_nodes, "node")
+        edges = counted(self.n_edges, "weighted edge" if self.is_weighted else "edge")
+        kind = ", undirected" if "undirected" in self.assumptions else ""
+        return f"Network({nodes}, {edges}{kind})"
 
 
 def edge_matrix(sources: ArrayLike, targets: ArrayLike, n: int, weights: Any = None) -> Any:
     """The n × n sparse matrix of these edges, given by index. Repeats add up in a Network."""
     values = np.ones(np.shape(sources)) if weights is None else weights
     return sparse.coo_array((values, (sources, targets)), shape=(n, n))
-
-
-def _is_a(value: Any, module: str, kind: str) -> bool:
-    """An ``isinstance`` that does not pay for importing a library that nobody has used."""
-    return module in sys.modules and isinstance(value, getattr(sys.modules[module], kind))
-
-
-def _from_networkx(graph: Any) -> Network:
-    index = {name: i for i, name in enumerate(graph)}
-    edges = list(graph.edges(data="weight", default=1))
-    notes = {}
-    if not graph.is_directed():
-        edges += [(v, u, w) for u, v, w in edges if u != v]
-        notes["undirected"] = UNDIRECTED
-    weights = np.empty(len(edges))
-    for e, (u, v, weight) in enumerate(edges):
-        try:
-            weights[e] = float(weight)
-        except (TypeError, ValueError):
-            raise ValueError(f"Edge {u!r} → {v!r} has weight {weight!r}, not a number.") from None
-    if zeros := np.count_nonzero(weights == 0):
-        notes["zero weights"] = f"{zeros} of weight 0 count as no edge"
-    ends = np.array([(index[u], index[v]) for u, v, _ in edges], dtype=np.int64).reshape(-1, 2)
-    matrix = edge_matrix(ends[:, 0], ends[:, 1], len(index), weights)
-    return Network(matrix, index, assumptions=notes)
 
 
 def _square(adjacency: Any) -> Any:
@@ -261,7 +206,8 @@ def _coo(matrix: Any) -> sparse.coo_array:
 def _check_weights(matrix: Any, names: Sequence[Hashable]) -> None:
     bad = np.flatnonzero(~(np.isfinite(matrix.data) & (matrix.data >= 0)))
     if bad.size:
-        coo, e = matrix.tocoo(), bad[0]
+        coo = matrix.tocoo()
+        e = bad[0]
         raise ValueError(
             f"Edge {names[coo.row[e]]!r} → {names[coo.col[e]]!r} has weight {coo.data[e]}, but "
             f"weights must be finite and not negative ({bad.size} in all are not). Mend those "

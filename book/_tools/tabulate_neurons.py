@@ -11,7 +11,7 @@ import pandas as pd
 from scipy import sparse, special
 
 import trophiclab as tl
-from trophiclab.dynamics import response
+from trophiclab.dynamics.recall import response
 
 N_PATTERNS = [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 20, 32]
 PAPERS_SIZE = 500  # A lesson is 1/N of the margin, so train as in a network of this size.

@@ -8,9 +8,9 @@ from scipy import sparse
 
 import trophiclab as tl
 from tests.reference import attractors as slow
-from trophiclab.dynamics import attractors
-from trophiclab.dynamics.exact_fields import exact_rule
-from trophiclab.dynamics.successors import fill_successors
+from trophiclab.dynamics.attractors import room
+from trophiclab.dynamics.attractors.exact_fields import exact_rule
+from trophiclab.dynamics.attractors.successors import successors
 
 
 @pytest.mark.parametrize("spins", [False, True])
@@ -31,8 +31,7 @@ def test_the_landscape_matches_the_slow_twin(n, asymmetry, dilution, zero_field,
 def test_successors_in_larger_networks_match_fractions(n, spins):
     rng = np.random.default_rng(n)
     couplings = rng.integers(-1, 2, (n, n)) * rng.choice([1e-200, 1, 1e200], (n, n))
-    successor = np.empty(2**n, dtype=np.int32)
-    fill_successors(exact_rule(couplings, "fire", spins), successor)
+    successor = successors(exact_rule(couplings, "fire", spins))
     update = slow.updater(couplings.tolist(), "fire", spins)
     for state in [0, 2**n - 1, *rng.integers(2**n, size=100).tolist()]:
         expected = update(slow.state_of(state, n, spins))
@@ -80,13 +79,13 @@ def test_a_search_larger_than_the_free_memory_is_refused(monkeypatch):
 
 def test_a_container_limit_counts(monkeypatch, tmp_path):
     (tmp_path / "memory.max").write_text("1000000000\n")
-    monkeypatch.setattr(attractors, "CGROUP", tmp_path)
+    monkeypatch.setattr(room, "CGROUP", tmp_path)
     with pytest.raises(ValueError, match=r"needs 2\.1 GB .* only 0\.\d GB"):
         tl.attractor_landscape(np.eye(28))
 
 
 def test_a_failed_allocation_becomes_the_same_refusal():
-    guard = attractors.require_memory(1000, "This", "Ask for less.")
+    guard = room.require_memory(1000, "This", "Ask for less.")
     with pytest.raises(ValueError, match="the system refused it"), guard:
         raise MemoryError
 

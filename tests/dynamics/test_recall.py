@@ -29,6 +29,18 @@ def test_every_state_matches_the_plain_loop(temperature, clamp, no_inputs, wirin
     assert recall.performance == pytest.approx(agreement[39::8].mean())
 
 
+def test_rounding_errors_do_not_pile_up_in_a_long_run():
+    """Seven sources toss coins, and the last neuron's field is often a tie."""
+    couplings = np.zeros((8, 8))
+    couplings[:7, 7] = [1, 2, 3, 7, 11, 13, 17]
+    options = dict(steps=500_000, passes=1, no_inputs="random", rng=0)
+    whole, tenths = (
+        tl.present(tl.Memory(couplings / unit, 1, np.ones((1, 8))), [], **options).overlap([7])
+        for unit in (1, 10)
+    )
+    assert np.array_equal(whole, tenths)
+
+
 def test_a_network_stuck_in_one_pattern_scores_about_one_in_p():
     patterns = tl.random_patterns(5, 400, rng=0)
     memory = tl.iterative_hebb(1 - np.eye(400), patterns)

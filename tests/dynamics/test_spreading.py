@@ -9,7 +9,7 @@ from scipy import sparse, stats
 
 import trophiclab as tl
 from tests.reference import spreading as slow
-from trophiclab.dynamics import spreading_kernel
+from trophiclab.dynamics.spreading import batches, kernels
 
 TWINS = {tl.complex_contagion: slow.contagion_chances, tl.neural_pulse: slow.neural_chances}
 both = pytest.mark.parametrize("model", TWINS)
@@ -85,7 +85,7 @@ def test_the_logarithm_has_single_precision():
     rng = np.random.default_rng(0)
     wide, near = 10 ** rng.uniform(-30, 10, (500, 2)), rng.uniform(0.5, 2, (2000, 2))
     pairs = np.concatenate([wide, near, [[3, 3], [1 - 2**-24, 1]]]).astype(np.float32)
-    ours = [spreading_kernel._log_ratio(a, b) for a, b in pairs]
+    ours = [kernels._log_ratio(a, b) for a, b in pairs]
     np.testing.assert_allclose(ours, np.log(pairs[:, 0].astype(float) / pairs[:, 1]), rtol=1e-6)
 
 
@@ -112,7 +112,7 @@ def test_the_summaries_are_those_of_the_recorded_states(model, max_steps, web):
 
 
 @both
-@pytest.mark.parametrize("n", [2, spreading_kernel.STRETCH, spreading_kernel.STRETCH + 1])
+@pytest.mark.parametrize("n", [2, batches.STRETCH, batches.STRETCH + 1])
 def test_a_pulse_walks_a_chain_and_is_cut_off_only_while_active(model, n):
     chain = nx.path_graph(n, nx.DiGraph)
     for max_steps, duration, cut_off in [(10**12, n, False), (n, n, False), (n - 1, n - 1, True)]:

@@ -5,7 +5,7 @@ from scipy import sparse
 
 import trophiclab as tl
 from tests.reference import thermal as twin
-from trophiclab.dynamics.thermal_kernels import _fires
+from trophiclab.dynamics.noise.kernels import _fires
 
 # One temperature and a batch of them take different kernels.
 both_kernels = pytest.mark.parametrize("copies", [1, 32])

@@ -31,6 +31,19 @@ def test_an_absurd_declared_size_is_refused(read, text):
         read(text)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "*Vertices 10000000\n*Arcs\n1 2\n",
+        "%%MatrixMarket matrix coordinate pattern general\n9000000 9000000 1\n1 2\n",
+    ],
+)
+def test_three_lines_cannot_declare_millions_of_nodes(read, text):
+    with pytest.raises(ValueError, match="nearly all would have no edge"):
+        read(text)
+    assert read(text.replace("000000", "000")).n_edges == 1
+
+
 @pytest.mark.parametrize("pack", [bytes, gzip.compress, zipped])
 def test_the_size_limit_counts_expanded_bytes(read, monkeypatch, pack):
     monkeypatch.setitem(LIMITS, "bytes", 10_000)

@@ -1,3 +1,5 @@
+import pickle
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -73,3 +75,11 @@ def test_omnivory_is_the_variance_of_the_levels_in_a_diet():
     nodes, diets = tl.analyse(web).nodes, web.adjacency.toarray().T
     expected = [np.cov(nodes.classical_level, aweights=d, ddof=0) if d.any() else 0 for d in diets]
     assert nodes.omnivory.tolist() == pytest.approx(np.array(expected), abs=1e-6)
+
+
+def test_undefined_and_unconverged_levels_are_different_errors():
+    with pytest.raises(tl.UndefinedError) as undefined:
+        tl.classical_levels([[0, 1], [1, 0]])
+    assert pickle.loads(pickle.dumps(undefined.value)).reason == "there is no basal node"
+    with pytest.raises(tl.ConvergenceError, match="fed so weakly"):
+        tl.classical_levels([[0, 1e-30, 0], [0, 0, 1], [0, 1, 0]])

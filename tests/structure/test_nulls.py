@@ -17,7 +17,9 @@ def weighted(seed, n=14, density=0.3):
 
 @pytest.mark.parametrize("density", [0.1, 0.3, 0.7])
 @pytest.mark.parametrize("seed", range(3))
-def test_matches_the_slow_twin_across_batches(seed, density, monkeypatch):
+@pytest.mark.parametrize("bits", [0, 4, 256], ids=["no hubs", "some hubs", "all hubs"])
+def test_matches_the_slow_twin_across_batches(bits, seed, density, monkeypatch):
+    monkeypatch.setattr(module, "BITS_PER_EDGE", bits)
     monkeypatch.setattr(module, "BATCH", 100)
     matrix = weighted(seed, density=density)
     expected = nulls.rewire(matrix, 20, np.random.default_rng(seed))

@@ -3,12 +3,12 @@
 import pytest
 
 import trophiclab as tl
-from trophiclab.study import progress
+from trophiclab import _progress as progress
 
 CELL = """
 import time
 import trophiclab as tl
-from trophiclab.study import progress
+from trophiclab import _progress as progress
 
 progress.DELAY = 0.01
 pause = 0.3

@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from trophiclab.cli import main
-from trophiclab.teaching import book_files
+from trophiclab.teaching import book_files, copying
 
 from . import submissions as make
 from .leaks import leaks, secrets
@@ -69,7 +69,7 @@ def test_copy_book_overwrites_nothing(tmp_path, capsys, target):
 
 def test_a_copy_that_fails_leaves_an_empty_folder(tmp_path, monkeypatch):
     files = book_files.book_files(make.ROOT)
-    monkeypatch.setattr(book_files, "book_files", lambda root: [*files[:3], files[0] / "absent"])
+    monkeypatch.setattr(copying, "book_files", lambda root: [*files[:3], files[0] / "absent"])
     assert main(["copy-book", str(tmp_path)]) == 1
     assert not list(tmp_path.iterdir())
 

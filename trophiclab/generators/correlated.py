@@ -42,7 +42,8 @@ def scale_free_degrees(
     >>> print(f"from {k.min():.2f} to {k.max():.0f}, mean {k.mean():.2f}")
     from 4.70 to 346, mean 12.50
     """
-    n, gamma = whole("n", n, 2), number("gamma", gamma, 1, above=True)
+    n = whole("n", n, 2)
+    gamma = number("gamma", gamma, 1, above=True)
     mean = number("mean_degree", mean_degree, 0, above=True)
     cut_off = np.sqrt(mean * n)
 
@@ -136,7 +137,8 @@ def clipped_mass(degrees: ArrayLike, beta: float) -> float:
 
 def _draw_links(k: Floats, y: Floats, n_links: int, rng: np.random.Generator) -> Ints:
     """Rejection sampling under the ceiling k_i + k_j + |y_i y_j|, whose terms are easy to draw."""
-    size, mean = np.abs(y), k.mean()
+    size = np.abs(y)
+    mean = k.mean()
     by_degree, by_size = np.cumsum(k), np.cumsum(size)
     share = 2 * mean / (2 * mean + size.mean() ** 2)
     batch = min(BATCH, 6 * n_links + 100)

@@ -49,7 +49,8 @@ def diluted_couplings(n: int, asymmetry: float, dilution: float, *, rng: Seed = 
     symmetric, antisymmetric = np.where(draws[0] < dilution, 0.0, 2 * draws[1] - 1)
     symmetric *= 1 - share
     antisymmetric *= share
-    couplings, pairs = np.zeros((n, n)), _pairs(n)
+    couplings = np.zeros((n, n))
+    pairs = _pairs(n)
     couplings[pairs] = symmetric + antisymmetric
     couplings.T[pairs] = symmetric - antisymmetric
     return couplings

@@ -10,11 +10,49 @@ sampler does not stall when the likely pairs run out, and why weights too small 
 their turn with no floor under them.
 """
 
+from typing import NamedTuple
+
 import numpy as np
-from numba import njit
 from numpy.random import Generator
 
 from .._checks import Floats, Ints
+from .._compiling import kernel
+from .._progress import stretches
+
+LEVEL = 1e-9  # a rise this close to 1 is exactly 1
+VANISHING = -746  # exp is exactly 0 below this
+
+
+class _Tiers(NamedTuple):
+    """The distinct levels, and the weight of a pair of them."""
+
+    heights: Floats
+    senders: Ints  # the number of nodes on each level
+    receivers: Ints  # and of those that may receive an edge
+    taken: Ints  # for each pair of levels, the pairs of nodes that cannot be drawn
+    stiffness: float
+    bias: float
+
+
+class _Row(NamedTuple):
+    """Room for one level's pairs with each of the others."""
+
+    free: Ints
+    running: Floats  # the weight of the free pairs, accumulated
+
+
+class _Nodes(NamedTuple):
+    """Level a has ``nodes[starts[a]:starts[a + 1]]``."""
+
+    nodes: Ints
+    starts: Ints
+
+
+class _Wiring(NamedTuple):
+    senders: _Nodes
+    receivers: _Nodes
+    parents: Ints
+    edges: Ints  # a row of sources and a row of targets
 
 
 def add_edges(
@@ -27,130 +65,129 @@ def add_edges(
     """
     heights, tier = np.unique(levels, return_inverse=True)
     fed = np.flatnonzero(parents >= 0)
-    senders, receivers = _grouped(np.arange(tier.size), tier), _grouped(fed, tier)
-    # For each pair of levels, the pairs of nodes that cannot be drawn: seed edges and self-loops.
+    senders = _by_level(np.arange(tier.size), tier)
+    receivers = _by_level(fed, tier)
+    # The seed's edges and the self-loops cannot be drawn.
+    barred = np.concatenate([tier[parents[fed]], tier[fed]]), np.tile(tier[fed], 2)
     taken = np.zeros((heights.size, heights.size), np.int32)
-    barred = (np.concatenate([tier[parents[fed]], tier[fed]]), np.tile(tier[fed], 2))
     np.add.at(taken, barred, 1)
     stiffness = 0.5 / variance if variance else np.inf
-    model = (heights, np.diff(senders[1]), np.diff(receivers[1]), taken, stiffness, bias)
-    missing = n_edges - fed.size
-    while missing:
-        peaks, masses = _weigh_rows(*model)
-        if not masses.any():
-            raise ValueError(
-                f"At zero temperature every edge climbs exactly one level, and only "
-                f"{n_edges - missing} such edges fit, not {n_edges}. Raise the temperature or "
-                "lower the mean degree."
-            )
-        masses *= np.exp(peaks - peaks.max())
-        # Beyond about twice the number of likely pairs, nearly every draw would be a repeat.
-        draws = rng.multinomial(min(missing, int(2 * masses.sum())), masses / masses.sum())
-        missing -= _draw_rows(*model, draws, rng)
+    sizes = np.diff(senders.starts), np.diff(receivers.starts)
+    _count_edges(_Tiers(heights, *sizes, taken, stiffness, bias), fed.size, n_edges, rng)
     np.subtract.at(taken, barred, 1)
+
     edges = np.empty((2, n_edges), np.int32)
     edges[:, : fed.size] = parents[fed], fed
-    _scatter(taken, *senders, *receivers, parents, edges, fed.size, rng)
+    wiring = _Wiring(senders, receivers, parents, edges)
+    table = np.empty(max(2, 4 * int(taken.max())), np.int64)
+    filled = fed.size
+    for first, last in stretches(heights.size, 10 * n_edges // heights.size):
+        filled = _scatter(taken, wiring, table, filled, first, last, rng)
     return edges[0], edges[1]
 
 
-def _grouped(nodes: Ints, tier: Ints) -> tuple[Ints, Ints]:
-    """The nodes in order of level, and where each level starts."""
+def _by_level(nodes: Ints, tier: Ints) -> _Nodes:
     ordered = nodes[np.argsort(tier[nodes], kind="stable")]
-    return ordered, np.searchsorted(tier[ordered], np.arange(tier.max() + 2))
+    return _Nodes(ordered, np.searchsorted(tier[ordered], np.arange(tier.max() + 2)))
 
 
-@njit(cache=True, nogil=True)
-def _weigh_row(
-    heights: Floats, a: int, free: Ints, stiffness: float, bias: float, running: Floats
-) -> float:
+def _count_edges(tiers: _Tiers, placed: int, wanted: int, rng: Generator) -> None:
+    """Add to ``tiers.taken`` until there are as many edges as are wanted."""
+    n = tiers.heights.size
+    row = _Row(np.empty(n, np.int64), np.empty(n))
+    peaks, masses = np.empty((2, n))
+    while placed < wanted:
+        _weigh_rows(tiers, row, peaks, masses)
+        if not masses.any():
+            raise ValueError(
+                f"At zero temperature every edge climbs exactly one level, and only {placed} such "
+                f"edges fit, not {wanted}. Raise the temperature or lower the mean degree."
+            )
+        masses *= np.exp(peaks - peaks.max())
+        # Beyond about twice the number of likely pairs, nearly every draw would be a repeat.
+        count = min(wanted - placed, int(2 * masses.sum()))
+        draws = rng.multinomial(count, masses / masses.sum())
+        for first, last in stretches(n, 10 * count // n):
+            placed += _draw_rows(tiers, row, draws, first, last, rng)
+
+
+@kernel
+def _weigh_row(tiers: _Tiers, a: int, row: _Row) -> float:
     """Accumulate the weight of level a's free pairs, in units of the largest; return its log."""
+    heights = tiers.heights
+    free, running = row
     peak = -np.inf
     for b in range(heights.size):
+        free[b] = tiers.senders[a] * tiers.receivers[b] - tiers.taken[a, b]
         slip = heights[b] - heights[a] - 1
-        penalty = stiffness * slip * slip if abs(slip) > 1e-9 else 0.0
+        penalty = tiers.stiffness * slip * slip if abs(slip) > LEVEL else 0.0
         running[b] = -penalty if free[b] else -np.inf
-        peak = max(peak, running[b])
+        if running[b] > peak:
+            peak = running[b]
     total = 0.0
     for b in range(heights.size):
-        if running[b] - peak > -746:  # exp is exactly 0 below this
+        if running[b] - peak > VANISHING:
             total += free[b] * np.exp(running[b] - peak)
         running[b] = total
-    return peak + bias * heights[a]
+    return peak + tiers.bias * heights[a]
 
 
-@njit(cache=True, nogil=True)
-def _weigh_rows(
-    heights: Floats, senders: Ints, receivers: Ints, taken: Ints, stiffness: float, bias: float
-) -> tuple[Floats, Floats]:
-    n = heights.size
-    peaks, masses, running, free = np.empty(n), np.empty(n), np.empty(n), np.empty(n, np.int64)
-    for a in range(n):
-        for b in range(n):
-            free[b] = senders[a] * receivers[b] - taken[a, b]
-        peaks[a] = _weigh_row(heights, a, free, stiffness, bias, running)
-        masses[a] = running[-1]
-    return peaks, masses
+@kernel
+def _weigh_rows(tiers: _Tiers, row: _Row, peaks: Floats, masses: Floats) -> None:
+    for a in range(peaks.size):
+        peaks[a] = _weigh_row(tiers, a, row)
+        masses[a] = row.running[-1]
 
 
-@njit(cache=True, nogil=True)
-def _draw_rows(
-    heights: Floats,
-    senders: Ints,
-    receivers: Ints,
-    taken: Ints,
-    stiffness: float,
-    bias: float,
-    draws: Ints,
-    rng: Generator,
-) -> int:
+@kernel
+def _draw_rows(tiers: _Tiers, row: _Row, draws: Ints, first: int, last: int, rng: Generator) -> int:
     """Make each level's draws among the pairs free at the start; count those that are new."""
-    n, new = heights.size, 0
-    running, free = np.empty(n), np.empty(n, np.int64)
-    for a in range(n):
+    free, running = row
+    new = 0
+    for a in range(first, last):
         if draws[a] == 0:
             continue
-        for b in range(n):
-            free[b] = senders[a] * receivers[b] - taken[a, b]
-        _weigh_row(heights, a, free, stiffness, bias, running)
+        _weigh_row(tiers, a, row)
         for _ in range(draws[a] if running[-1] else 0):
-            point, b, span = rng.random() * running[-1], 0, n
+            point = rng.random() * running[-1]
+            b, span = 0, running.size
             while span > 1:  # a binary search with no branch to mispredict
                 b += (span >> 1) * (running[b + (span >> 1) - 1] <= point)
                 span -= span >> 1
-            is_new = rng.random() * free[b] < senders[a] * receivers[b] - taken[a, b]
-            taken[a, b] += is_new
+            still_free = tiers.senders[a] * tiers.receivers[b] - tiers.taken[a, b]
+            is_new = rng.random() * free[b] < still_free
+            tiers.taken[a, b] += is_new
             new += is_new
     return new
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _scatter(
-    counts: Ints,
-    senders: Ints,
-    sender_starts: Ints,
-    receivers: Ints,
-    receiver_starts: Ints,
-    parents: Ints,
-    edges: Ints,
-    filled: int,
-    rng: Generator,
-) -> None:
+    counts: Ints, wiring: _Wiring, table: Ints, filled: int, first: int, last: int, rng: Generator
+) -> int:
     """Place each pair of levels' edges evenly among its nodes, with a hash table for repeats."""
-    for a in range(len(counts)):
+    senders, receivers, parents, edges = wiring
+    for a in range(first, last):
+        height = senders.starts[a + 1] - senders.starts[a]
         for b in range(len(counts)):
-            if counts[a, b] == 0:
-                continue
-            sources = senders[sender_starts[a] : sender_starts[a + 1]]
-            targets = receivers[receiver_starts[b] : receiver_starts[b + 1]]
-            table, goal = np.zeros(2 << int(np.log2(2 * counts[a, b])), np.int64), counts[a, b]
-            while goal:
-                row, column = int(rng.random() * sources.size), int(rng.random() * targets.size)
-                i, j, key = sources[row], targets[column], row * targets.size + column + 1
-                slot = key & (table.size - 1)
+            width = receivers.starts[b + 1] - receivers.starts[b]
+            goal = filled + counts[a, b]
+            size = 1  # of the table: a power of two, and more than twice the count
+            while size <= 2 * counts[a, b]:
+                size *= 2
+            for slot in range(size):
+                table[slot] = 0
+            while filled < goal:
+                row = int(rng.random() * height)
+                column = int(rng.random() * width)
+                i = senders.nodes[senders.starts[a] + row]
+                j = receivers.nodes[receivers.starts[b] + column]
+                key = row * width + column + 1
+                slot = key & (size - 1)
                 while table[slot] != 0 and table[slot] != key:
-                    slot = (slot + 1) & (table.size - 1)
+                    slot = (slot + 1) & (size - 1)
                 if table[slot] == 0 and i != j and i != parents[j]:
-                    table[slot], edges[0, filled], edges[1, filled] = key, i, j
+                    table[slot] = key
+                    edges[0, filled], edges[1, filled] = i, j
                     filled += 1
-                    goal -= 1
+    return filled

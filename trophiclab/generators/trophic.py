@@ -1,7 +1,6 @@
 """Random networks whose trophic coherence is set by a temperature."""
 
 import numpy as np
-from numba import njit
 
 from .._checks import Floats, Ints, Seed, number, one_of, whole
 from ..network import Network, edge_matrix
@@ -54,18 +53,38 @@ def trophic_network(
     --------
     >>> trophic_network(500, 20, 1.0, rng=0)
     Network(500 nodes, 10,000 edges)
+
+    The rule in NumPy, which visits every pair. The two agree on average.
+
+    >>> from trophiclab import trophic_incoherence, trophic_levels
+    >>> def plain(n, n_edges, T, rng):
+    ...     A = np.zeros((n, n))
+    ...     A[(np.arange(n) + rng.integers(1, n, size=n)) % n, np.arange(n)] = 1
+    ...     h = trophic_levels(A)
+    ...     odds = np.exp(-((h - h[:, None] - 1) ** 2) / (2 * T)) * (1 - A - np.eye(n))
+    ...     A.flat[rng.choice(n * n, n_edges - n, replace=False, p=odds.ravel() / odds.sum())] = 1
+    ...     return A
+    >>> rng = np.random.default_rng(0)
+    >>> slow = [trophic_incoherence(plain(50, 250, 1, rng)) for _ in range(200)]
+    >>> nets = [trophic_network(50, 5, 1, origin="lowest", rng=rng) for _ in range(200)]
+    >>> np.allclose(np.mean(slow), np.mean(list(map(trophic_incoherence, nets))), atol=0.02)
+    True
     """
     n = whole("n", n, 2)
     n_edges = _edge_count(n, n, mean_degree)
-    temperature, bias = number("temperature", temperature, 0), number("bias", bias, -1e6, 1e6)
+    temperature = number("temperature", temperature, 0)
+    bias = number("bias", bias, -1e6, 1e6)
     wanted = number("min_strong_fraction", min_strong_fraction, 0, 1)
     one_of("origin", origin, ("mean", "lowest"))
-    rng, best = np.random.default_rng(rng), 0.0
+    rng = np.random.default_rng(rng)
+    best = 0.0
     for _ in range(whole("max_tries", max_tries)):
         parents = (np.arange(n) + rng.integers(1, n, size=n)) % n
         edges = add_edges(parents, seed_levels(parents, origin), n_edges, temperature, bias, rng)
         net = Network(edge_matrix(*edges, n))
-        if not wanted or (best := max(best, largest_strong_component(net).size / n)) >= wanted:
+        if wanted:
+            best = max(best, largest_strong_component(net).size / n)
+        if best >= wanted:
             return net
     raise ValueError(
         f"None of {max_tries} networks had a strong component with {wanted:.0%} of the nodes; the "
@@ -90,12 +109,32 @@ def preying_network(
     --------
     >>> preying_network(1000, 100, 5, 0.5, rng=0)
     Network(1,000 nodes, 5,000 edges)
+
+    The rule in NumPy, which visits every pair. The two agree on average.
+
+    >>> from trophiclab import classical_incoherence
+    >>> def plain(n, n_basal, n_edges, T, rng):
+    ...     A, s = np.zeros((n, n)), np.zeros(n)
+    ...     for j in range(n_basal, n):
+    ...         i = rng.integers(j)
+    ...         A[i, j], s[j] = 1, s[i] + 1
+    ...     odds = np.exp(-((s - s[:, None] - 1) ** 2) / (2 * T**2)) * (1 - A - np.eye(n)) * (s > 0)
+    ...     more = n_edges - (n - n_basal)
+    ...     A.flat[rng.choice(n * n, more, replace=False, p=odds.ravel() / odds.sum())] = 1
+    ...     return A
+    >>> rng = np.random.default_rng(0)
+    >>> slow = [classical_incoherence(plain(50, 10, 200, 0.6, rng)) for _ in range(200)]
+    >>> fast = [classical_incoherence(preying_network(50, 10, 4, 0.6, rng=rng)) for _ in range(200)]
+    >>> np.allclose(np.mean(slow), np.mean(fast), atol=0.03)
+    True
     """
-    n, n_basal = whole("n", n, 2), whole("n_basal", n_basal)
+    n = whole("n", n, 2)
+    n_basal = whole("n_basal", n_basal)
     if n_basal >= n:
         raise ValueError(f"n_basal is {n_basal}, which leaves none of the {n} nodes to be fed.")
     n_edges = _edge_count(n, n - n_basal, mean_degree)
-    temperature, rng = number("temperature", temperature, 0), np.random.default_rng(rng)
+    temperature = number("temperature", temperature, 0)
+    rng = np.random.default_rng(rng)
     parents = np.concatenate([np.full(n_basal, -1), rng.integers(np.arange(n_basal, n))])
     depths = _depths(np.where(parents < 0, np.arange(n), parents))[0].astype(float)
     edges = add_edges(parents, depths, n_edges, temperature * temperature, 0.0, rng)
@@ -111,7 +150,8 @@ def seed_levels(parents: Ints, origin: str = "mean") -> Floats:
     depths, components = _depths(parents)
     if origin == "lowest":
         return depths.astype(float)
-    return depths - (np.bincount(components, depths) / np.bincount(components))[components]
+    sizes = np.bincount(components)[components]
+    return depths - np.bincount(components, depths)[components] / sizes
 
 
 def _edge_count(n: int, n_fed: int, mean_degree: float) -> int:
@@ -126,22 +166,23 @@ def _edge_count(n: int, n_fed: int, mean_degree: float) -> int:
     return n_edges
 
 
-@njit(cache=True, nogil=True)
 def _depths(parents: Ints) -> tuple[Ints, Ints]:
-    """Each node's distance from the cycle that it descends from, and that cycle's number."""
-    n, n_cycles = parents.size, 0
-    depths, cycles, path = np.zeros(n, np.int64), np.full(n, -1), np.zeros(n, np.int64)
-    for start in range(n):
-        node, length = start, 0
-        while cycles[node] == -1:  # climb, marking the way with -2, to a node seen before
-            cycles[node], path[length] = -2, node
-            node, length = parents[node], length + 1
-        if cycles[node] == -2:  # the climb met itself, so its end is a new cycle
-            while cycles[node] == -2:
-                length -= 1
-                cycles[path[length]] = n_cycles
-            n_cycles += 1
-        for step in range(length - 1, -1, -1):
-            child = path[step]
-            depths[child], cycles[child] = depths[parents[child]] + 1, cycles[parents[child]]
+    """Each node's distance from the cycle that it descends from, and that cycle's lowest node.
+
+    Every round doubles the length of a jump up the parents, until it must end on a cycle.
+    """
+    n = parents.size
+    rounds = n.bit_length()
+    jumps = parents
+    lowest = np.arange(n)
+    for _ in range(rounds):
+        lowest = np.minimum(lowest, lowest[jumps])
+        jumps = jumps[jumps]
+    cycles = lowest[jumps]
+    depths = np.ones(n, np.int64)
+    depths[jumps] = 0  # so far, the depths count the steps outside a cycle in a jump of one
+    jumps = parents
+    for _ in range(rounds):
+        depths = depths + depths[jumps]
+        jumps = jumps[jumps]
     return depths, cycles

@@ -9,6 +9,3 @@ Reading takes three steps, none of which imports another:
 Each decision is certain (a line in ``Notes``), doubtful (``Notes.doubt``) or impossible (a
 ``ValueError``). A doubt or an error names the cells, and the argument that settles it.
 """
-
-from .reading import from_dataframe as from_dataframe
-from .reading import signed_matrix as signed_matrix

@@ -2,7 +2,7 @@
 
 import os
 import shutil
-import tempfile
+import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -22,12 +22,27 @@ def whole_file(path: str | os.PathLike[str]) -> Iterator[Path]:
         raise ValueError(f"Cannot write {path}: it is a folder or a device. Give a file's name.")
     if not os.access(final.parent, os.W_OK) or (final.exists() and not os.access(final, os.W_OK)):
         raise ValueError(f"Cannot write {path}: it is read-only. Choose another place.")
-    # A private folder beside the file is on the same disk, so the move is a single step.
-    with tempfile.TemporaryDirectory(prefix=".partial-", dir=final.parent) as folder:
-        partial = Path(folder, Path(path).name)
+    with scratch_folder(final.parent) as folder:
+        partial = folder / Path(path).name
+        if final.exists():  # first, so that a private file is never open to others
+            partial.touch()
+            shutil.copymode(final, partial)
         yield partial
         with partial.open("rb+") as written:
             os.fsync(written.fileno())
-        if final.exists():
-            shutil.copymode(final, partial)
         partial.replace(final)
+
+
+@contextmanager
+def scratch_folder(parent: Path) -> Iterator[Path]:
+    """A hidden folder in ``parent``, so that a file moves out of it in a single step.
+
+    It is an ordinary folder. On Windows a file keeps the permissions of the folder that it was made
+    in, and those of ``tempfile`` would shut out everyone else.
+    """
+    folder = parent / f".partial-{uuid.uuid4().hex[:12]}"
+    folder.mkdir()
+    try:
+        yield folder
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)

@@ -35,8 +35,11 @@ class Notes(dict[str, str]):
 
 def warn(origin: str, doubts: Iterable[str]) -> None:
     """Raise each doubt as a warning, at the line of the caller's own code."""
-    package, frame, level = Path(__file__).parents[1], sys._getframe(), 1
+    package = Path(__file__).parents[1]
+    frame = sys._getframe()
+    level = 1
     while frame.f_back and package in Path(frame.f_code.co_filename).parents:
-        frame, level = frame.f_back, level + 1
+        frame = frame.f_back
+        level = level + 1
     for doubt in doubts:
         warnings.warn(f"{origin}: {doubt}", ReadWarning, stacklevel=level)

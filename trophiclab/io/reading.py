@@ -150,7 +150,8 @@ def from_dataframe(frame: pd.DataFrame, **options: Any) -> Network:
     for end in options.keys() & {"source", "target", "weight"}:
         if type(options[end]) is int and options[end] in frame.columns:
             options[end] = str(options[end])  # a column's label, before its position
-    chosen, notes = Options(**options), Notes()
+    chosen = Options(**options)
+    notes = Notes()
     chosen.without("a DataFrame", "header", "delimiter", "comment", "encoding", "sheet")
     table, chosen = split_frame(frame, chosen, notes)
     links = recognise(table, chosen, notes)

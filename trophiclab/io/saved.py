@@ -8,19 +8,16 @@ formula has an apostrophe put before it, as has one that is empty or begins with
 import re
 from collections.abc import Iterable, Iterator
 
+from .formulas import defused
+
 HEADER = ["source", "target", "weight", "trophiclab_1"]
-
-
-def defused(name: str) -> str:
-    """The name with an apostrophe before it if a spreadsheet would take it for a formula."""
-    return "'" + name if re.match(r"\s*[-=+@]|['\t\r]|\Z", name) else name
 
 
 def saved_lines(
     names: list[str], edges: Iterable[tuple[int, int, str]], delimiter: str
 ) -> Iterator[str]:
     """The lines of the table."""
-    cells = [defused(name) for name in names]
+    cells = [f"'{name}" if name[:1] in ("", "'") else defused(name) for name in names]
     cells = [c if re.fullmatch(r"\w([\w .-]*[\w.])?", c) else _quoted(c) for c in cells]
     yield delimiter.join(HEADER)
     yield from (delimiter.join((cell, "", "", "node")) for cell in cells)

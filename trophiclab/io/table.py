@@ -44,7 +44,8 @@ class Table:
     @cached_property
     def widths(self) -> Ints:
         """Each row's length without its trailing blanks."""
-        widths, short = np.full(len(self), self.codes.shape[1]), self.codes[:, -1] == 0
+        widths = np.full(len(self), self.codes.shape[1])
+        short = self.codes[:, -1] == 0
         filled = self.codes[short] != 0
         widths[short] = (filled.shape[1] - filled[:, ::-1].argmax(axis=1)) * filled.any(axis=1)
         return widths
@@ -74,7 +75,8 @@ class Table:
 
     def cells_with(self, test: Callable[[str], object]) -> Bools:
         """The mask of the cells whose text passes a test."""
-        passes, distinct = np.zeros(len(self.values), bool), self.distinct(self.codes)
+        passes = np.zeros(len(self.values), bool)
+        distinct = self.distinct(self.codes)
         passes[distinct] = [bool(test(text)) for text in self.texts(distinct)]
         return passes[self.codes]
 
@@ -101,7 +103,8 @@ class Table:
         What is no finite number is refused, or is NaN if not ``strict``.
         """
         distinct = self.distinct(self.codes[:, j])
-        cells, lookup = self.values[distinct], np.full(len(self.values), np.nan)
+        cells = self.values[distinct]
+        lookup = np.full(len(self.values), np.nan)
         is_trace = np.zeros(len(self), bool)
         if (plain := _plain_numbers(cells, decimal, self.delimiter)) is not None:
             lookup[distinct] = plain
@@ -111,7 +114,8 @@ class Table:
             is_trace = self.rows_with(j, TRACE.match)
         numbers = lookup[self.codes[:, j]]
         if strict and (bad := ~np.isfinite(numbers)).any():
-            text, mark = self[bad].column(j, 1)[0][:40], " with a decimal comma" * (decimal == ",")
+            text = self[bad].column(j, 1)[0][:40]
+            mark = " with a decimal comma" * (decimal == ",")
             self.refuse(bad, f"has the weight {text!r}, which is no finite number{mark}. Mend it.")
         return numbers, is_trace
 
@@ -155,10 +159,12 @@ def from_cells(values: np.ndarray, cells: Ints, fields: Ints, lines: Ints, width
     if (fields == width).all():
         codes = cells.reshape(-1, width)
     else:
-        codes, starts = np.zeros((len(fields), width), np.int32), np.cumsum(fields) - fields
+        codes = np.zeros((len(fields), width), np.int32)
+        starts = np.cumsum(fields) - fields
         for j in range(width):
             codes[fields > j, j] = cells[starts[fields > j] + j]
-    table, filled = Table(values, codes, fields, lines), codes[:, 0] > 0
+    table = Table(values, codes, fields, lines)
+    filled = codes[:, 0] > 0
     filled[~filled] = codes[~filled].any(axis=1)
     return table if filled.all() else table[filled]
 
@@ -166,7 +172,10 @@ def from_cells(values: np.ndarray, cells: Ints, fields: Ints, lines: Ints, width
 def encode(rows: Iterable[Sequence[Any]]) -> tuple[list[Any], Ints, Ints]:
     """The distinct values, the code of every cell, and the length of each row."""
     code_of = defaultdict(itertools.count(1).__next__, {"": 0})
-    cells, fields, most_cells, most_rows = array("i"), array("i"), LIMITS["cells"], LIMITS["rows"]
+    cells = array("i")
+    fields = array("i")
+    most_cells = LIMITS["cells"]
+    most_rows = LIMITS["rows"]
     for row in rows:
         cells.extend(map(code_of.__getitem__, row))
         fields.append(len(row))

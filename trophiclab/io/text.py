@@ -17,6 +17,8 @@ LIMITS = {
     "characters on a line": 10_000_000,
 }
 
+_ALWAYS_BELIEVED, _NODES_PER_CHARACTER = 1_000_000, 1000
+
 NOT_TEXT = "It is not text, nor a binary format that is known here. Save it as CSV or xlsx."
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
@@ -34,6 +36,16 @@ def within_limit(what: str, count: int) -> None:
         raise ValueError(
             f"It is past the limit of {LIMITS[what]:,} {what}. If that is its true size, build a "
             "SciPy sparse array yourself and give it to `Network`."
+        )
+
+
+def within_declared(n_nodes: int, text: str) -> None:
+    """Refuse millions of nodes that a short file declares: each would cost time and memory."""
+    within_limit("declared nodes", n_nodes)
+    if n_nodes > max(_ALWAYS_BELIEVED, _NODES_PER_CHARACTER * len(text)):
+        raise ValueError(
+            f"It declares {n_nodes:,} nodes in {len(text):,} characters, so nearly all would have "
+            "no edge. Mend the count, or build a SciPy sparse array and give it to `Network`."
         )
 
 

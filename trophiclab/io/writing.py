@@ -12,42 +12,20 @@ from pathlib import Path
 from xml.sax.saxutils import quoteattr
 
 from .._checks import some
-from ..network import NetworkLike, as_network
+from .._moved import forward_to
+from ..network import Network
 from .atomic import whole_file
 from .saved import saved_lines
 from .text import LIMITS
 
-__all__ = ["write_network"]
+__getattr__ = forward_to(".convert", "write_network")
 
 Edges = Iterable[tuple[int, int, str]]
 
 
-def write_network(net: NetworkLike, path: str | os.PathLike[str]) -> None:
-    """Write a network so that ``read_network(path, weight=True)`` gives it back.
-
-    The names (as text), their order, the weights and isolated nodes are kept. Node attributes are
-    not. The file is written whole or not at all, and never if it would be too large to read.
-
-    Parameters
-    ----------
-    net
-        The network.
-    path
-        Its suffix picks the format: ``.csv``, ``.tsv``, ``.graphml``, ``.gml`` or ``.net``
-        (Pajek). Add ``.gz`` to compress it. A file that is already there is replaced.
-
-    Examples
-    --------
-    >>> import tempfile
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     write_network([[0, 2.5], [0, 0]], Path(folder, "pair.csv"))
-    ...     print(Path(folder, "pair.csv").read_text(), end="")
-    source,target,weight,trophiclab_1
-    0,,,node
-    1,,,node
-    0,1,2.5,edge
-    """
-    net, file_name = as_network(net), Path(path).name.lower()
+def write_file(net: Network, path: str | os.PathLike[str]) -> None:
+    """Write the format that the suffix names, whole or not at all."""
+    file_name = Path(path).name.lower()
     suffix = Path(file_name.removesuffix(".gz")).suffix
     if suffix not in _WRITERS:
         raise ValueError(f"Cannot write {path}: end its name in one of {', '.join(_WRITERS)}.")
@@ -75,7 +53,8 @@ def _readable(lines: Iterator[str]) -> Iterator[str]:
     size = count = 0
     while batch := [line + "\n" for line in itertools.islice(lines, 100_000)]:
         text = "".join(batch)
-        size, count = size + len(text.encode()), count + text.count("\n")
+        size = size + len(text.encode())
+        count = count + text.count("\n")
         _check_size(size, "bytes")
         _check_size(count, "lines")
         _check_size(max(map(len, batch)), "characters on a line")

@@ -3,6 +3,7 @@
 import base64
 import io
 from collections.abc import Sequence
+from importlib.util import find_spec
 
 import matplotlib.pyplot as plt
 from PIL import Image
@@ -20,7 +21,8 @@ PAPERS = {
 def show(number: str, caption: str, *, alt: str, redraws: Sequence[str] = ()) -> None:
     """End a notebook's plot cell: display the current figure above its caption, and close it.
 
-    The caption comes from code, so the counts in it are the counts that ran.
+    The caption comes from code, so the counts in it are the counts that ran. Without
+    IPython, the caption is printed and the figure goes to ``plt.show()``.
 
     Parameters
     ----------
@@ -40,7 +42,14 @@ def show(number: str, caption: str, *, alt: str, redraws: Sequence[str] = ()) ->
     >>> show("1.1", "It rises.", alt="A rising line.")  # doctest: +ELLIPSIS
     {...**Figure 1.1.** It rises...}
     """
-    figure, drawn, packed = plt.gcf(), io.BytesIO(), io.BytesIO()
+    if not has_ipython():
+        print(f"Figure {number}. {caption}")
+        plt.show()
+        plt.close()
+        return
+    figure = plt.gcf()
+    drawn = io.BytesIO()
+    packed = io.BytesIO()
     figure.savefig(drawn, format="png", dpi=160)
     plt.close(figure)
     # A palette makes the file a third of the size, which keeps the stored notebooks small.
@@ -48,6 +57,10 @@ def show(number: str, caption: str, *, alt: str, redraws: Sequence[str] = ()) ->
     image = {"image/png": base64.b64encode(packed.getvalue()).decode()}
     shape = {"image/png": {"alt": alt, "width": round(100 * figure.get_figwidth())}}
     captioned(image, shape, number, caption, alt, redraws)
+
+
+def has_ipython() -> bool:
+    return find_spec("IPython") is not None
 
 
 def captioned(

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..network import Network
-from .captions import captioned
+from .captions import captioned, has_ipython
 from .style import COLOURS
 
 __all__ = ["Panel", "explore"]
@@ -53,6 +53,12 @@ def explore(
     ...         palette=["black", "gold"], alt="Two pixels.")  # doctest: +ELLIPSIS
     {...class="explorable"...}
     """
+    if not has_ipython():
+        raise ModuleNotFoundError(
+            "`explore` draws in a notebook, and needs IPython. Install trophiclab with its `lab` "
+            "extra, or run `pip install jupyterlab`.",
+            name="IPython",
+        )
     data = {
         "frames": list(frames),
         "palette": list(palette),
@@ -70,7 +76,8 @@ def explore(
 
 
 def _encode(panel: Panel, n_frames: int, n_colours: int) -> dict[str, Any]:
-    states, xy = np.asarray(panel.states, dtype=int), np.array(panel.positions, float, ndmin=3)
+    states = np.asarray(panel.states, dtype=int)
+    xy = np.array(panel.positions, float, ndmin=3)
     fits = states.shape == (n_frames, xy.shape[1]) and len(panel.notes) == n_frames
     if not (fits and len(xy) in (1, n_frames) and len(panel.networks) in (0, 1, n_frames)):
         raise ValueError(

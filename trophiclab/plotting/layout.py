@@ -1,13 +1,13 @@
 """Where to put the nodes, when height is trophic level."""
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse import csgraph
 from scipy.spatial import KDTree
 
-from .._checks import Floats, Ints
-from ..network import Network, NetworkLike, as_network
+from .._checks import Floats
+from ..convert import NetworkLike, as_network
+from ..network import Network
 from ..structure.levels import trophic_levels
+from ..structure.predictors import components_by_size
 
 __all__ = ["level_layout"]
 
@@ -35,7 +35,9 @@ def arrange(net: Network, levels: Floats) -> Floats:
     """The layout for levels that are already known."""
     n = net.n_nodes
     links = (net.adjacency > 0).astype(float)
-    components = _components_by_size(links)
+    components = components_by_size(net, "weak")
+    # The isolated nodes count as one component, the last.
+    components = np.minimum(components, np.count_nonzero(np.bincount(components) > 1))
     columns = np.minimum(components, COLUMNS - 1)
     # Rounded, so that the last digits of the levels cannot change the picture.
     heights = (levels / float(max(levels.max(), 1))).round(6)
@@ -72,14 +74,6 @@ def arrange(net: Network, levels: Floats) -> Floats:
     if n <= 2000:
         x = _separate(x, heights, np.minimum(widths / counts[bands], min(0.1, 0.5 / np.sqrt(n))))
     return np.column_stack([x, levels])
-
-
-def _components_by_size(links: sparse.csr_array) -> Ints:
-    """Number the weak components from the largest. The isolated nodes count as one, the last."""
-    labels = csgraph.connected_components(links, connection="weak")[1]
-    sizes = np.bincount(labels)
-    ranks = np.argsort(np.argsort(-sizes, kind="stable"))
-    return np.minimum(ranks, np.count_nonzero(sizes > 1))[labels]
 
 
 def _separate(x: Floats, heights: Floats, room: Floats) -> Floats:

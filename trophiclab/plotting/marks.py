@@ -39,10 +39,12 @@ class Page:
         """Draw i → j on the gentlest curve that misses the other nodes, or comes nearest to it."""
         if i == j:  # A ring that peeps out from behind the node.
             ring = np.exp(1j * np.linspace(0, 2 * np.pi, 30)) + 1.1j - 0.6
-            marker, size = np.column_stack([ring.real, ring.imag]), 2.1 * self.sizes[i]
+            marker = np.column_stack([ring.real, ring.imag])
+            size = 2.1 * self.sizes[i]
             self.ax.plot(*self.xy[i], marker=marker, ms=size, mfc="none", mec=colour, mew=width)
             return
-        z, t = self.places, np.linspace(0, 1, 40)
+        z = self.places
+        t = np.linspace(0, 1, 40)
         bends = np.array([0.13, 0.25, 0.4] if paired else [0, 0.13, -0.13, 0.25, -0.25, 0.4, -0.4])
         curves = z[i] + (z[j] - z[i]) * (t - 2j * t * (1 - t) * bends[:, None])
         clearance = np.abs(curves[..., None] - z) - self.sizes / 2
@@ -59,7 +61,8 @@ class Page:
     def names(self, nodes: Sequence[int], names: Sequence[str], font: float) -> None:
         """Write each name on the side of its node where it covers least."""
         ink = np.concatenate([[], *self.curves])
-        centres, halves = self.places, self.sizes * (0.5 + 0.5j)
+        centres = self.places
+        halves = self.sizes * (0.5 + 0.5j)
         for i, whole in zip(nodes, names, strict=True):
             name = whole if len(whole) <= LONGEST_NAME else whole[: LONGEST_NAME - 1] + "…"
             half = font * (0.29 * len(name) + 0.55j)
@@ -83,7 +86,8 @@ class Page:
             )
             text.set(size=font, ha="center", va="center", parse_math=False, usetex=False, zorder=4)
             text.set_path_effects([withStroke(linewidth=2.5, foreground="white")])
-            centres, halves = np.append(centres, spots[best]), np.append(halves, half)
+            centres = np.append(centres, spots[best])
+            halves = np.append(halves, half)
 
     def _overhang(self, places: np.ndarray) -> Floats:
         """How far each place lies outside the axes."""
@@ -100,7 +104,8 @@ def _overlap(
     spots: np.ndarray, half: complex, centres: np.ndarray, halves: np.ndarray | complex
 ) -> Floats:
     """The area that a box at each spot shares with other boxes, all given by centre and corner."""
-    apart, reach = spots[:, None] - centres, half + halves
+    apart = spots[:, None] - centres
+    reach = half + halves
     wide = np.clip(reach.real - np.abs(apart.real), 0, 2 * np.real(halves))
     tall = np.clip(reach.imag - np.abs(apart.imag), 0, 2 * np.imag(halves))
     return (wide * tall).sum(axis=1)

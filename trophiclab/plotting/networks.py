@@ -13,7 +13,8 @@ from numpy.typing import ArrayLike
 
 from .._checks import Bools, Floats, Ints
 from .._nodes import node_indices
-from ..network import Network, NetworkLike, as_network
+from ..convert import NetworkLike, as_network
+from ..network import Network
 from ..structure.levels import trophic_levels
 from .layout import arrange
 from .marks import Page, points_across
@@ -61,7 +62,8 @@ def draw_network(
     >>> plt.close(ax.figure)
     """
     net = as_network(net)
-    n, fills = net.n_nodes, _fills(colours, net.n_nodes)
+    n = net.n_nodes
+    fills = _fills(colours, net.n_nodes)
     chosen = n <= MAX_NAMED if labels is None else labels
     if isinstance(chosen, bool | np.bool_):
         chosen = np.full(n, chosen)
@@ -85,7 +87,8 @@ def draw_network(
     typical = np.clip(0.27 * side / np.sqrt(n), 0.7, 11)
     sizes = typical * np.clip(np.sqrt(0.4 + 0.6 * degrees / degrees.mean()), 0, 2.2)
     backward = xy[targets, 1] - xy[sources, 1] < -1e-9 * max(top, 1)
-    lines, dots = _sample(net.n_edges), np.union1d(_sample(n), named)
+    lines = _sample(net.n_edges)
+    dots = np.union1d(_sample(n), named)
     rim = 0.09 * typical * (typical > 2)
     style: dict[str, Any] = {"ec": "white", "lw": rim, "zorder": 3, "rasterized": n > 5000}
     ax.scatter(xy[dots, 0], xy[dots, 1], sizes[dots] ** 2, c=fills[dots % len(fills)], **style)
@@ -159,5 +162,7 @@ def _arrows(page: Page, net: Network, backward: Bools) -> None:
     scale = float(np.clip(np.sqrt(25 / net.n_edges), 0.55, 1))
     (sources, targets), widths = net.edges(), 1.2 * scale * _widths(net)
     for e in np.argsort(backward, kind="stable"):
-        i, j, colour = sources[e], targets[e], COLOURS["accent" if backward[e] else "baseline"]
+        i = sources[e]
+        j = targets[e]
+        colour = COLOURS["accent" if backward[e] else "baseline"]
         page.arrow(i, j, colour, widths[e], 12 * scale, paired=bool(net.adjacency[j, i]))

@@ -10,8 +10,8 @@ from matplotlib.patches import Circle, FancyArrowPatch, PathPatch
 from matplotlib.textpath import TextPath
 from matplotlib.transforms import Affine2D
 
-from ..dynamics.exact_fields import exact_rule
-from ..dynamics.successors import fill_successors
+from ..dynamics.attractors.exact_fields import exact_rule
+from ..dynamics.attractors.successors import successors
 from .style import COLOURS
 
 __all__ = ["draw_transitions"]
@@ -53,8 +53,7 @@ def draw_transitions(
             f"{rule.n} neurons have 2^{rule.n} states, too many to draw: the limit is "
             f"{MOST_NEURONS} neurons. Use `attractor_landscape` to list the attractors."
         )
-    successor = np.empty(2**rule.n, dtype=np.int32)
-    fill_successors(rule, successor)
+    successor = successors(rule)
     graph = nx.DiGraph(enumerate(successor.tolist()))
     cycles = list(nx.simple_cycles(graph))
     places = _pack([_basin(graph, cycle) for cycle in sorted(cycles, key=min)])
@@ -91,7 +90,8 @@ def _basin(graph: nx.DiGraph, cycle: list[int]) -> dict[int, complex]:
         spans = np.array([span[s] for s in states])
         return list(zip(states, middle + spans.cumsum() - (spans + spans.sum()) / 2, strict=True))
 
-    ring, unit = spread(cycle, 0), 2 * np.pi / sum(span[s] for s in cycle)
+    ring = spread(cycle, 0)
+    unit = 2 * np.pi / sum(span[s] for s in cycle)
     places: dict[int, complex] = {}
     radius = -1.5 if len(cycle) == 1 else -0.5
     while ring:
@@ -115,7 +115,8 @@ def _pack(basins: list[dict[int, complex]]) -> dict[int, complex]:
     left = top = 0.0
     for basin, z in shapes:
         if left and left + z.real.max() > 1.5 * np.sqrt(area):
-            left, top = 0.0, min(place.imag for place in places.values()) - 2
+            left = 0.0
+            top = min(place.imag for place in places.values()) - 2
         places |= dict(zip(basin, z + left + 1j * top, strict=True))
         left += z.real.max() + 2
     return places

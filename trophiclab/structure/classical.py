@@ -1,21 +1,25 @@
 """Trophic levels as ecologists define them, counted up from the basal nodes."""
 
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from numba import njit
 from scipy import sparse
 from scipy.sparse import csgraph, linalg
 
 from .._checks import Floats, Ints, some
+from .._compiling import kernel
 from .._nodes import node_indices
-from ..network import Network, NetworkLike, as_network
+from ..convert import NetworkLike, as_network
+from ..errors import ConvergenceError, UndefinedError
+from ..network import Network
 from .levels import mean_square_slip
 from .predictors import input_shares
 
 __all__ = ["basal_nodes", "classical_incoherence", "classical_levels", "null_incoherence"]
 
+LARGEST_FACTORISED = 50_000  # nodes; beyond this the factors may not fit in memory
+NO_LEVELS = "Classical trophic levels are undefined"
 ADVICE = (
     "Use `trophic_levels`, which needs none, or check the direction of the edges (`reverse=True`)."
 )
@@ -37,24 +41,35 @@ def classical_levels(net: NetworkLike, *, basal: Any = ()) -> Floats:
     r"""Level 1 for a basal node, and one more than the mean level of its inputs for any other.
 
     :math:`s_j = 1 + \sum_i A_{ij} s_i / \sum_i A_{ij}` (Levine 1980; Eq. 1 of Klaise and Johnson
-    2016). The levels exist only if every node can be reached from a basal node; otherwise a
-    ``ValueError`` names the nodes that cannot.
+    2016). The levels exist only if every node can be reached from a basal node; otherwise an
+    :class:`UndefinedError` names the nodes that cannot.
 
     ``basal`` fixes more nodes at level 1, as ecologists fix detritus. It takes names, indices or
     a mask. The edges into those nodes are ignored.
 
     Examples
     --------
-    >>> classical_levels([[0, 1, 1], [0, 0, 1], [0, 0, 0]])
+    >>> A = np.array([[0, 1, 1], [0, 0, 1], [0, 0, 0]])
+    >>> classical_levels(A)
+    array([1. , 2. , 2.5])
+
+    The definition, in NumPy:
+
+    >>> diets = A / np.maximum(A.sum(axis=0), 1)
+    >>> np.linalg.solve(np.eye(3) - diets.T, np.ones(3))
     array([1. , 2. , 2.5])
     """
     net = with_basal(net, basal)
     order = _upstream_first(net)
     system = sparse.eye_array(net.n_nodes, format="csr") - input_shares(net)
-    ones, diagonal = np.ones(net.n_nodes), system.diagonal()
+    ones = np.ones(net.n_nodes)
+    diagonal = system.diagonal()
+    rows = _Rows(system.indptr, system.indices, system.data, diagonal)
 
     def sweep(right: Floats) -> Floats:
-        return _substitute(system.indptr, system.indices, system.data, diagonal, order, right)
+        solution = np.zeros(net.n_nodes)
+        _substitute(rows, order, right, solution)
+        return solution
 
     def is_solved(levels: Floats) -> bool:
         # The system's inverse is not negative, so this residual bounds every relative error.
@@ -65,14 +80,15 @@ def classical_levels(net: NetworkLike, *, basal: Any = ()) -> Floats:
         if not is_solved(levels):
             inverse = linalg.LinearOperator(system.shape, sweep, dtype=float)
             levels, _ = linalg.bicgstab(system, ones, levels, rtol=1e-13, maxiter=300, M=inverse)
-        if not is_solved(levels) and net.n_nodes <= 50_000:
+        if not is_solved(levels) and net.n_nodes <= LARGEST_FACTORISED:
             with suppress(RuntimeError):  # singular in floating point
                 levels = linalg.splu(system.tocsc()).solve(ones)
         if is_solved(levels):
             return levels
-    raise ValueError(
-        "The classical trophic levels did not converge: some loops are fed so weakly from the "
-        "basal nodes that their levels are vast. Use `trophic_levels`, which has no such limit."
+    raise ConvergenceError(
+        "The classical trophic levels did not converge",
+        "some loops are fed so weakly from the basal nodes that their levels are vast",
+        "Use `trophic_levels`, which has no such limit.",
     )
 
 
@@ -109,7 +125,9 @@ def null_incoherence(net: NetworkLike, *, basal: Any = ()) -> float:
     outflow = net.adjacency.sum(axis=1)
     from_basal = outflow[basal_nodes(net)].sum()
     if from_basal == 0:
-        raise ValueError(f"The null value of q is undefined: no edge leaves a basal node. {ADVICE}")
+        raise UndefinedError(
+            "The null value of q is undefined", "no edge leaves a basal node", ADVICE
+        )
     return float(np.sqrt(max(0, outflow.sum() / from_basal - 1)))
 
 
@@ -138,30 +156,29 @@ def _upstream_first(net: Network) -> Ints:
     """An order in which most edges point forward, once every node is known to be reachable."""
     basal = basal_nodes(net)
     if basal.size == 0:
-        raise ValueError(
-            f"Classical trophic levels are undefined: there is no basal node. {ADVICE}"
-        )
+        raise UndefinedError(NO_LEVELS, "there is no basal node", ADVICE)
     distances = csgraph.dijkstra(net.adjacency, indices=basal, unweighted=True, min_only=True)
     lost = [net.nodes[i] for i in np.flatnonzero(np.isinf(distances))]
     if lost:
-        raise ValueError(
-            f"Classical trophic levels are undefined: {len(lost)} of {net.n_nodes} nodes "
-            f"({some(lost)}) cannot be reached from a basal node. {ADVICE}"
-        )
+        which = f"{len(lost)} of {net.n_nodes} nodes ({some(lost)})"
+        raise UndefinedError(NO_LEVELS, f"{which} cannot be reached from a basal node", ADVICE)
     # SciPy numbers strong components from downstream to upstream. Only speed depends on that.
     _, components = csgraph.connected_components(net.adjacency, connection="strong")
     return np.lexsort((distances, -components))
 
 
-@njit(cache=True, nogil=True)
-def _substitute(
-    indptr: Ints, indices: Ints, data: Floats, diagonal: Floats, order: Ints, right: Floats
-) -> Floats:
-    """One Gauss–Seidel sweep from zero."""
-    x = np.zeros(right.size)
+class _Rows(NamedTuple):
+    starts: Ints
+    columns: Ints
+    values: Floats
+    diagonal: Floats
+
+
+@kernel
+def _substitute(rows: _Rows, order: Ints, right: Floats, x: Floats) -> None:
+    """One Gauss–Seidel sweep from zero. Going upstream first, it is exact if there is no cycle."""
     for i in order:
         total = right[i]
-        for e in range(indptr[i], indptr[i + 1]):
-            total -= data[e] * x[indices[e]]
-        x[i] = total / diagonal[i]
-    return x
+        for e in range(rows.starts[i], rows.starts[i + 1]):
+            total -= rows.values[e] * x[rows.columns[e]]
+        x[i] = total / rows.diagonal[i]

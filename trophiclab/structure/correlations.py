@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from .._checks import Floats, number, whole
-from ..network import NetworkLike, as_network
+from ..convert import NetworkLike, as_network
 
 __all__ = ["degree_assortativity", "neighbour_degrees"]
 
@@ -50,7 +50,8 @@ def neighbour_degrees(
     k = ends if degrees is None else checked_degrees(degrees, ends.size)
     nodes = pd.DataFrame({"k": k, "ends": ends, "far": links @ k})[ends > 0]
     groups = nodes.groupby(k[ends > 0] if bins is None else log_bins(k[ends > 0], bins))
-    sums, count = groups.sum(), groups.size()
+    sums = groups.sum()
+    count = groups.size()
     table = {"degree": sums["k"] / count, "knn": sums["far"] / sums["ends"], "nodes": count}
     return pd.DataFrame(table).reset_index(drop=True)
 
@@ -86,7 +87,8 @@ def ensemble_terms(degrees: ArrayLike, beta: float) -> tuple[Floats, Floats]:
     :math:`\sqrt{\mathrm{var}(k) / (\mathrm{cov}(k, x) \langle x \rangle)}`, and
     :math:`x = k^{\beta + 1}`.
     """
-    k, beta = checked_degrees(degrees), number("beta", beta, -1, above=True)
+    k = checked_degrees(degrees)
+    beta = number("beta", beta, -1, above=True)
     if _all_alike(k):
         return k, np.zeros_like(k)
     # y does not depend on the scale of x, and this scale cannot overflow.

@@ -7,10 +7,11 @@ cheapest first, until it converges or falls behind the pace that would justify i
 from collections.abc import Callable, Iterator
 
 import numpy as np
-from numba import njit
 from scipy import sparse
 
 from .._checks import Floats, Ints
+from .._compiling import kernel
+from ..errors import ConvergenceError
 from .layering import tree_solver
 
 Preconditioner = Callable[[Floats], Floats]
@@ -25,7 +26,8 @@ def solve(adjacency: sparse.csr_array) -> Floats:
     # Unsigned indices spare the kernels numba's test for negative ones.
     sources = np.repeat(np.arange(n, dtype=np.uint32), np.diff(adjacency.indptr))
     targets = adjacency.indices.view(np.uint32)
-    lightest, heaviest = weights.min(), weights.max()
+    lightest = weights.min()
+    heaviest = weights.max()
     stiffness = np.broadcast_to(1.0, weights.size)  # equal weights cost no memory to read
     if lightest < heaviest:
         stiffness = np.where(sources == targets, 0, weights / heaviest)  # self-loops do not pull
@@ -37,14 +39,16 @@ def solve(adjacency: sparse.csr_array) -> Floats:
     for precondition, pace in _preconditioners(arrays, degrees, roots, wide):
         if not all(_conjugate_gradients(arrays, guess, precondition, pace) for guess in guesses):
             continue
-        levels, check = _from_zero(guesses[0], roots), _from_zero(guesses[-1], roots)
+        levels = _from_zero(guesses[0], roots)
+        check = _from_zero(guesses[-1], roots)
         if np.abs(levels - check).max() < 1e-6 * (1 + levels.max()):
             whole = np.round(levels)
             is_near = np.abs(levels - whole).max() < 1e-4
             return whole if is_near and not _imbalance(*arrays, whole, 1.0).any() else levels
-    raise ValueError(
-        f"The trophic levels did not converge. The weights run from {lightest:g} to "
-        f"{heaviest:g}; narrow that range, by a logarithm or with `net.unweighted()`."
+    raise ConvergenceError(
+        "The trophic levels did not converge",
+        f"the weights run from {lightest:g} to {heaviest:g}",
+        "Narrow that range, by a logarithm or with `net.unweighted()`.",
     )
 
 
@@ -73,7 +77,8 @@ def _conjugate_gradients(
         _combine(levels, 1.0, direction, size / curvature)
         _combine(residual, 1.0, image, -size / curvature)
         correction = precondition(residual)
-        previous, size = size, _dot(residual, correction)
+        previous = size
+        size = _dot(residual, correction)
         _combine(direction, size / previous, correction, 1.0)
         allowed *= pace
     return False
@@ -116,7 +121,7 @@ def _preconditioners(
             return
 
 
-@njit(cache=True, nogil=True, fastmath={"reassoc", "contract"})
+@kernel(fastmath={"reassoc", "contract"})
 def _dot(x: Floats, y: Floats) -> float:
     """Unlike BLAS, this starts no threads."""
     total = 0.0
@@ -125,14 +130,14 @@ def _dot(x: Floats, y: Floats) -> float:
     return total
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _combine(x: Floats, a: float, y: Floats, b: float) -> None:
     """x ← ax + by, with no temporary array."""
     for i in range(x.size):
         x[i] = a * x[i] + b * y[i]
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _is_settled(levels: Floats, correction: Floats, tolerance: float) -> bool:
     depth = change = 0.0
     for i in range(levels.size):
@@ -140,7 +145,7 @@ def _is_settled(levels: Floats, correction: Floats, tolerance: float) -> bool:
     return change <= tolerance * (1 + depth)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _imbalance(sources: Ints, targets: Ints, weights: Floats, x: Floats, step: float) -> Floats:
     """Λx − step·v, edge by edge, so that A + Aᵀ is never formed."""
     out = np.zeros(x.size)
@@ -152,12 +157,13 @@ def _imbalance(sources: Ints, targets: Ints, weights: Floats, x: Floats, step: f
     return out
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _degrees_and_roots(
     sources: Ints, targets: Ints, weights: Floats, n: int
 ) -> tuple[Floats, Ints]:
     """Each node's total degree, and the first node of its weak component."""
-    degrees, roots = np.zeros(n), np.arange(n).astype(np.uint32)
+    degrees = np.zeros(n)
+    roots = np.arange(n).astype(np.uint32)
     for e in range(sources.size):
         a, b = sources[e], targets[e]
         degrees[a] += weights[e]

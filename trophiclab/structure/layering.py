@@ -9,10 +9,10 @@ it is a tree. A tree's Laplacian is solved by one pass inwards and one outwards.
 from collections.abc import Callable
 
 import numpy as np
-from numba import njit
 from scipy import sparse
 
 from .._checks import Floats, Ints
+from .._compiling import kernel
 
 
 def tree_solver(links: sparse.csr_array) -> Callable[[Floats], Floats]:
@@ -25,11 +25,14 @@ def tree_solver(links: sparse.csr_array) -> Callable[[Floats], Floats]:
     return lambda residual: _solve(clusters, branches, parents, conductances, residual)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _search(indptr: Ints, indices: Ints) -> tuple[Ints, Ints]:
     """The nodes in breadth-first order, and each one's distance from its component's first."""
-    n, head, tail = indptr.size - 1, 0, 0
-    order, distances = np.empty(n, np.int32), np.full(n, -1, np.int32)
+    n = indptr.size - 1
+    head = 0
+    tail = 0
+    order = np.empty(n, np.int32)
+    distances = np.full(n, -1, np.int32)
     for start in range(n):
         if distances[start] < 0:
             order[tail], distances[start] = start, 0
@@ -39,12 +42,13 @@ def _search(indptr: Ints, indices: Ints) -> tuple[Ints, Ints]:
             head += 1
             for j in indices[indptr[i] : indptr[i + 1]]:
                 if distances[j] < 0:
-                    order[tail], distances[j] = j, distances[i] + 1
+                    order[tail] = j
+                    distances[j] = distances[i] + 1
                     tail += 1
     return order, distances
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _find(leaders: Ints, i: int) -> int:
     while leaders[i] != i:
         leaders[i] = leaders[leaders[i]]
@@ -52,16 +56,19 @@ def _find(leaders: Ints, i: int) -> int:
     return i
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _cluster(
     indptr: Ints, indices: Ints, weights: Floats, order: Ints, distances: Ints
 ) -> tuple[Ints, Ints, Floats]:
     """Name each cluster after one member; find its parent and the weight of the edges to it."""
     n = stop = order.size
-    leaders, clusters = np.arange(n).astype(np.int32), np.zeros(n, np.int32)
-    feeders, conductances = np.zeros(n, np.int32), np.zeros(n)
+    leaders = np.arange(n).astype(np.int32)
+    clusters = np.zeros(n, np.int32)
+    feeders = np.zeros(n, np.int32)
+    conductances = np.zeros(n)
     while stop:  # a layer at a time, from the outside in
-        start, distance = stop - 1, distances[order[stop - 1]]
+        start = stop - 1
+        distance = distances[order[stop - 1]]
         while start and distances[order[start - 1]] == distance:
             start -= 1
         for i in order[start:stop]:
@@ -81,7 +88,7 @@ def _cluster(
     return clusters, feeders, conductances
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _solve(
     clusters: Ints, branches: Ints, parents: Ints, conductances: Floats, residual: Floats
 ) -> Floats:

@@ -5,7 +5,8 @@ import warnings
 import numpy as np
 
 from .._checks import Floats, Ints
-from ..network import Network, NetworkLike, as_network
+from ..convert import NetworkLike, as_network
+from ..network import Network
 from .laplacian import solve
 
 __all__ = ["trophic_incoherence", "trophic_levels"]
@@ -21,12 +22,20 @@ def trophic_levels(net: NetworkLike) -> Floats:
 
     The solver adapts to shallow and deep networks by itself. If the weights span so many orders of
     magnitude that an edge which holds the network together is lost in rounding, it raises a
-    ``ValueError``.
+    :class:`ConvergenceError`.
 
     Examples
     --------
-    >>> trophic_levels([[0, 1, 1], [0, 0, 1], [0, 0, 0]]).round(3)
+    >>> A = np.array([[0, 1, 1], [0, 0, 1], [0, 0, 0]])
+    >>> trophic_levels(A).round(3)
     array([0.   , 0.667, 1.333])
+
+    The definition in NumPy, for a network in one piece:
+
+    >>> k_in, k_out = A.sum(axis=0), A.sum(axis=1)
+    >>> h = np.linalg.pinv(np.diag(k_in + k_out) - A - A.T) @ (k_in - k_out)
+    >>> np.allclose(h - h.min(), trophic_levels(A))
+    True
     """
     net = as_network(net)
     if "undirected" in net.assumptions:

@@ -1,17 +1,32 @@
 """Random networks with the same degrees as a given one."""
 
-import numpy as np
-from numba import njit
+from typing import NamedTuple
 
-from .._checks import Floats, Ints, Seed, whole
-from ..network import Network, NetworkLike, as_network, edge_matrix
+import numpy as np
+
+from .._checks import Ints, Seed, whole
+from .._compiling import kernel
+from .._progress import Progress
+from ..convert import NetworkLike, as_network
+from ..network import Network, edge_matrix
 
 __all__ = ["rewire"]
 
-BATCH = 1 << 20
-"""Random numbers are drawn for this many attempts at a time, which bounds their memory."""
+BATCH = 1 << 14
+"""Attempts are drawn this many at a time, so that they stay in the cache."""
 
-EMPTY = -1
+BITS_PER_EDGE = 256
+"""A node gets a bit for each possible head if that costs at most this for each of its edges."""
+
+
+class _Edges(NamedTuple):
+    """Only heads move, so node i always has the edges ``starts[i]`` to ``starts[i + 1]``."""
+
+    starts: Ints
+    tails: Ints
+    heads: Ints
+    hubs: Ints  # each node's row of `bits`, or -1
+    bits: Ints  # whether a hub has an edge to each node, eight nodes to a byte
 
 
 def rewire(net: NetworkLike, *, sweeps: int = 20, rng: Seed = None) -> Network:
@@ -48,70 +63,75 @@ def rewire(net: NetworkLike, *, sweeps: int = 20, rng: Seed = None) -> Network:
     >>> shuffled.sum(axis=0).tolist() == shuffled.sum(axis=1).tolist() == [1] * 6
     True
     """
-    net, sweeps, rng = as_network(net), whole("sweeps", sweeps), np.random.default_rng(rng)
+    net = as_network(net)
+    sweeps = whole("sweeps", sweeps)
+    rng = np.random.default_rng(rng)
     sources, targets = net.edges()
     movable = sources != targets
-    tails, heads = sources[movable].astype(np.int32), targets[movable].astype(np.int32)
-    table = np.full(1 << (3 * tails.size).bit_length(), EMPTY, dtype=np.int32)
-    _fill(table, tails, heads)
+    edges = _indexed(sources[movable], targets[movable], net.n_nodes)
+    count = edges.heads.size
     # An extra attempt half of the time: where every swap succeeds, a fixed number of them
     # could reach only the even permutations of the targets.
-    attempts = sweeps * tails.size + int(rng.integers(2)) if tails.size else 0
-    for done in range(0, attempts, BATCH):
-        _swap(table, tails, heads, rng.random((min(BATCH, attempts - done), 2)))
-    targets[movable] = heads
+    attempts = sweeps * count + int(rng.integers(2)) if count else 0
+    with Progress("rewire", attempts, "attempt") as progress:
+        for done in range(0, attempts, BATCH):
+            draws = rng.random((min(BATCH, attempts - done), 2))
+            _swap(edges, (draws * count).astype(np.uint32))
+            progress.advance(len(draws))
+    targets[movable] = edges.heads
     matrix = edge_matrix(sources, targets, net.n_nodes, net.adjacency.data)
     notes = {"rewired": "edges shuffled, keeping each node's in-degree and out-degree"}
     return Network(matrix, net.nodes, attributes=net.attributes, assumptions=notes)
 
 
-@njit(cache=True, nogil=True)
-def _swap(table: Ints, tails: Ints, heads: Ints, draws: Floats) -> None:
-    """Attempt a swap for each pair of draws. Only the heads of edges move."""
-    for attempt in range(draws.shape[0]):
-        e, f = int(draws[attempt, 0] * tails.size), int(draws[attempt, 1] * tails.size)
-        a, b, c, d = tails[e], heads[e], tails[f], heads[f]
-        if a == d or table[_slot(table, tails, heads, a, d)] != EMPTY:
+def _indexed(tails: Ints, heads: Ints, n: int) -> _Edges:
+    degrees = np.bincount(tails, minlength=n)
+    is_hub = degrees * BITS_PER_EDGE >= n
+    hubs = np.where(is_hub, np.cumsum(is_hub) - 1, -1).astype(np.int32)
+    bits = np.zeros((np.count_nonzero(is_hub), n // 8 + 1), np.uint8)
+    rows, ends = hubs[tails[is_hub[tails]]], heads[is_hub[tails]]
+    np.add.at(bits, (rows, ends >> 3), (1 << (ends & 7)).astype(np.uint8))
+    starts = np.append(0, np.cumsum(degrees)).astype(np.uint32)
+    return _Edges(starts, tails.astype(np.uint32), heads.astype(np.uint32), hubs, bits)
+
+
+@kernel
+def _swap(edges: _Edges, pairs: Ints) -> None:
+    """Attempt a swap for each pair of edges.
+
+    A node's edges lie together in memory, so looking through them all is several times as fast as a
+    hash table of edges. Only a hub has too many for that, and it has its row of bits.
+    """
+    starts, tails, heads, hubs, bits = edges
+
+    def has_edge(tail: int, head: int) -> bool:
+        if hubs[tail] >= 0:
+            return bits[hubs[tail], head >> 3] >> (head & 7) & 1 == 1
+        found = False
+        for edge in range(starts[tail], starts[tail + 1]):
+            found |= heads[edge] == head
+        return found
+
+    def redirect(edge: int, head: int) -> None:
+        row = hubs[tails[edge]]
+        if row >= 0:
+            bits[row, heads[edge] >> 3] ^= 1 << (heads[edge] & 7)
+            bits[row, head >> 3] ^= 1 << (head & 7)
+        heads[edge] = head
+
+    for attempt in range(len(pairs)):
+        e, f = pairs[attempt, 0], pairs[attempt, 1]
+        a, b = tails[e], heads[e]
+        c, d = tails[f], heads[f]
+        new_head = a if b == c else b
+        if a == d or has_edge(a, d) or has_edge(c, new_head):
             continue
-        if table[_slot(table, tails, heads, c, a if b == c else b)] != EMPTY:
-            continue
-        if b == c:
-            g = table[_slot(table, tails, heads, d, a)]
-            if g == EMPTY or table[_slot(table, tails, heads, d, b)] != EMPTY:
+        if b == c:  # a → b → d, which turns round only as part of a triangle
+            if has_edge(d, b) or not has_edge(d, a):
                 continue
-            _redirect(table, tails, heads, g, b)
-        _redirect(table, tails, heads, e, d)
-        _redirect(table, tails, heads, f, a if b == c else b)
-
-
-# `table` is a hash table of edge numbers, so a hub costs no more to look up than any other node.
-
-
-@njit(cache=True, nogil=True)
-def _fill(table: Ints, tails: Ints, heads: Ints) -> None:
-    for e in range(tails.size):
-        table[_slot(table, tails, heads, tails[e], heads[e])] = e
-
-
-@njit(cache=True, nogil=True)
-def _slot(table: Ints, tails: Ints, heads: Ints, tail: int, head: int) -> int:
-    """Where the edge tail → head is in the table, or else the empty slot where it would go."""
-    key = np.uint64(tail) << np.uint64(32) | np.uint64(head)
-    key = (key ^ key >> np.uint64(29)) * np.uint64(0x9E3779B97F4A7C15)
-    slot = np.int64(key >> np.uint64(32)) & (table.size - 1)
-    while table[slot] != EMPTY and (tails[table[slot]] != tail or heads[table[slot]] != head):
-        slot = (slot + 1) & (table.size - 1)
-    return slot  # type: ignore[return-value]
-
-
-@njit(cache=True, nogil=True)
-def _redirect(table: Ints, tails: Ints, heads: Ints, edge: int, head: int) -> None:
-    slot = _slot(table, tails, heads, tails[edge], heads[edge])
-    table[slot] = EMPTY
-    # The gap would hide the entries that follow it, so they are put in again.
-    while table[(slot + 1) & (table.size - 1)] != EMPTY:
-        slot = (slot + 1) & (table.size - 1)
-        other, table[slot] = table[slot], EMPTY
-        table[_slot(table, tails, heads, tails[other], heads[other])] = other
-    heads[edge] = head
-    table[_slot(table, tails, heads, tails[edge], head)] = edge
+            closing = starts[d]
+            while heads[closing] != a:
+                closing += np.uint32(1)
+            redirect(closing, b)
+        redirect(e, d)
+        redirect(f, new_head)

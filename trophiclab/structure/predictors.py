@@ -7,7 +7,9 @@ from scipy.sparse import csgraph
 
 from .._checks import Floats, Ints
 from .._nodes import node_indices
-from ..network import Network, NetworkLike, as_network
+from ..convert import NetworkLike, as_network
+from ..errors import UndefinedError
+from ..network import Network
 from .levels import trophic_levels
 
 __all__ = ["largest_strong_component", "level_integral", "outflow_fraction", "strong_components"]
@@ -27,9 +29,7 @@ def strong_components(net: NetworkLike) -> Ints:
     >>> strong_components([[0, 1, 0], [0, 0, 1], [0, 1, 0]])
     array([1, 0, 0])
     """
-    _, labels = csgraph.connected_components(as_network(net).adjacency, connection="strong")
-    _, firsts, sizes = np.unique(labels, return_index=True, return_counts=True)
-    return np.argsort(np.lexsort((firsts, -sizes)))[labels]
+    return components_by_size(as_network(net), "strong")
 
 
 def largest_strong_component(net: NetworkLike) -> Ints:
@@ -74,8 +74,15 @@ def level_integral(net: NetworkLike) -> float:
     """
     levels = trophic_levels(net)
     if levels.max() < 1e-9:
-        raise ValueError("The level integral is undefined: every node is at trophic level 0.")
+        raise UndefinedError("The level integral is undefined", "every node is at trophic level 0")
     return float(1 - levels.mean() / levels.max())
+
+
+def components_by_size(net: Network, connection: str) -> Ints:
+    """Number the "weak" or the "strong" components from the largest. Node order breaks ties."""
+    _, labels = csgraph.connected_components(net.adjacency, connection=connection)
+    _, firsts, sizes = np.unique(labels, return_index=True, return_counts=True)
+    return np.argsort(np.lexsort((firsts, -sizes)))[labels]
 
 
 def input_shares(net: Network) -> sparse.csr_array:
@@ -88,7 +95,8 @@ def input_shares(net: Network) -> sparse.csr_array:
 def influence(net: Network) -> Floats:
     """How much of everyone's input traces back to each node, with longer paths counting less."""
     traced_back = input_shares(net).T
-    credit, total = np.ones(net.n_nodes), np.zeros(net.n_nodes)
+    credit = np.ones(net.n_nodes)
+    total = np.zeros(net.n_nodes)
     for _ in range(HORIZON):
         credit = DISCOUNT * (traced_back @ credit)
         total += credit

@@ -1,21 +1,22 @@
 """Every structural measure of a network, as one report."""
 
 import warnings
-from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.sparse import csgraph
 
 from .._checks import Floats, Seed, some, whole
 from .._nodes import node_indices
-from ..network import Network, NetworkLike, as_network
-from . import report_text
+from .._progress import Progress
+from ..convert import NetworkLike, as_network
+from ..errors import ConvergenceError, UndefinedError
+from ..network import Network
 from .classical import basal_nodes, classical_levels, null_incoherence, omnivory, with_basal
-from .levels import mean_square_slip, rising, trophic_levels
+from .findings import Report
+from .levels import mean_square_slip, rising, trophic_incoherence, trophic_levels
 from .nulls import rewire
-from .predictors import strong_components
+from .predictors import components_by_size
 from .spectra import have_met, predicted_spectral_radius, scaled_radius_bounds
 
 __all__ = ["Report", "analyse"]
@@ -28,87 +29,6 @@ MAX_CLASSICAL_WORK = 5e8
 
 MAX_REWIRED_EDGES = 20_000_000
 """The most that ``rewirings`` times the number of edges may be: a few minutes."""
-
-
-@dataclass(frozen=True, repr=False, eq=False)
-class Report:
-    """What :func:`analyse` found. Print it, or leave it at the end of a notebook's cell.
-
-    A measure that is undefined or was skipped is ``None``, and ``missing`` says why.
-    """
-
-    n_nodes: int
-    """The number of nodes."""
-    n_edges: int
-    """The number of distinct edges."""
-    n_self_loops: int
-    """The number of edges from a node to itself."""
-    n_isolated: int
-    """The number of nodes with no edge."""
-    n_basal: int
-    """The number of nodes with no incoming edge, isolated ones included."""
-    weighted: bool
-    """Whether the edges have weights. If so, every measure but the counts uses them."""
-    undirected: bool
-    """Whether every edge has an equal one coming back, which makes F 1 by construction."""
-    n_weak_components: int
-    """The number of pieces that no edge joins."""
-    largest_weak_component: int
-    """The number of nodes in the largest of them."""
-    n_strong_components: int
-    """The number of strong components, single nodes included."""
-    largest_strong_component: int
-    """The number of nodes in the largest of them."""
-    F: float
-    """The trophic incoherence."""
-    max_level: float
-    """The highest trophic level."""
-    lowest: tuple
-    """The names of up to five of the lowest nodes of the largest weak component, lowest first."""
-    highest: tuple
-    """The same for the highest nodes, highest first."""
-    backward_fraction: float
-    """The share of edges, by weight, that point to a lower level."""
-    flat_fraction: float
-    """The share of edges, by weight, that stay on their level, as self-loops do."""
-    q: float | None
-    """The classical incoherence."""
-    null_q: float | None
-    """Its expected value in a random network."""
-    scaled_spectral_radius: float | None
-    """The spectral radius as a fraction of the 2-norm."""
-    predicted_spectral_radius: float
-    """Its expected value, given F."""
-    null_F: Floats | None
-    """The F of each rewired network."""
-    p_value: float | None
-    """The chance that a rewired network is at least as coherent as this one."""
-    missing: dict[str, str]
-    """For each field that is ``None``, the reason."""
-    assumptions: dict[str, str]
-    """What was decided when the network was read."""
-    nodes: pd.DataFrame
-    """A row for each node, with its levels, degrees, components and attributes."""
-    doubts: tuple[str, ...] = ()
-    """The guesses that were made in reading the network. The report opens with them."""
-
-    def to_dict(self) -> dict[str, Any]:
-        """Every field but the table of nodes, in types that JSON holds. Names become text."""
-        plain = {item.name: getattr(self, item.name) for item in fields(self)}
-        del plain["nodes"]
-        plain["lowest"], plain["highest"] = (
-            list(map(str, self.lowest)),
-            list(map(str, self.highest)),
-        )
-        plain["doubts"] = list(self.doubts)
-        plain["null_F"] = None if self.null_F is None else self.null_F.tolist()
-        return plain | {"missing": dict(self.missing), "assumptions": dict(self.assumptions)}
-
-    def __repr__(self) -> str:
-        return report_text.as_text(self)
-
-    def _repr_html_(self) -> str:
-        return report_text.as_html(self)
 
 
 def analyse(net: NetworkLike, *, rewirings: int = 0, rng: Seed = None, basal: Any = ()) -> Report:
@@ -139,8 +59,10 @@ def analyse(net: NetworkLike, *, rewirings: int = 0, rng: Seed = None, basal: An
     >>> report.nodes["level"].tolist()
     [0.0, 1.0, 2.0]
     """
-    net, rewirings = as_network(net), whole("rewirings", rewirings, 0)
-    matrix, missing = net.adjacency, dict[str, str]()
+    net = as_network(net)
+    rewirings = whole("rewirings", rewirings, 0)
+    matrix = net.adjacency
+    missing: dict[str, str] = {}
     with warnings.catch_warnings():  # The report has its own, louder way to say this.
         warnings.filterwarnings("ignore", "The network is undirected")
         levels = trophic_levels(net)
@@ -148,7 +70,8 @@ def analyse(net: NetworkLike, *, rewirings: int = 0, rng: Seed = None, basal: An
     loops = int(np.count_nonzero(matrix.diagonal()))
     undirected = F > 0.999 and loops < net.n_edges and (matrix != matrix.T).nnz == 0
     table = _node_table(net, levels)
-    fixed, notes = node_indices("basal", basal, net.nodes), dict(net.assumptions)
+    fixed = node_indices("basal", basal, net.nodes)
+    notes = dict(net.assumptions)
     if fixed.size:
         notes["basal"] = f"fixed at classical level 1: {some([net.nodes[i] for i in fixed], 12)}"
     q, null_q = _classical(with_basal(net, fixed), table, missing)
@@ -189,9 +112,11 @@ def analyse(net: NetworkLike, *, rewirings: int = 0, rng: Seed = None, basal: An
 
 def _shares(net: Network, levels: Floats) -> tuple[float, float]:
     sources, targets = net.edges()
-    rises, rounding = levels[targets] - levels[sources], 1e-9 * max(1, levels.max())
+    rises = levels[targets] - levels[sources]
+    rounding = 1e-9 * max(1, levels.max())
     weights = net.adjacency.data / net.adjacency.data.max()
-    backward, flat = weights[rises < -rounding].sum(), weights[np.abs(rises) <= rounding].sum()
+    backward = weights[rises < -rounding].sum()
+    flat = weights[np.abs(rises) <= rounding].sum()
     return float(backward / weights.sum()), float(flat / weights.sum())
 
 
@@ -206,12 +131,14 @@ def _classical(
         return None, None
     try:
         levels = classical_levels(net)
-    except ValueError as error:
-        cause = str(error).partition(": ")[2].partition(". Use `")[0]
-        verdict = "undefined" if "undefined" in str(error) else "skipped, as it did not converge"
-        missing["q"] = missing["null_q"] = f"{verdict}: {cause}"
+    except UndefinedError as error:
+        missing["q"] = missing["null_q"] = f"undefined: {error.reason}"
         return None, None
-    table["classical_level"], table["omnivory"] = levels, omnivory(net, levels)
+    except ConvergenceError as error:
+        missing["q"] = missing["null_q"] = f"skipped, as it did not converge: {error.reason}"
+        return None, None
+    table["classical_level"] = levels
+    table["omnivory"] = omnivory(net, levels)
     return float(np.sqrt(mean_square_slip(net, levels))), null_incoherence(net)
 
 
@@ -236,15 +163,18 @@ def _null(
     elif count > (most := MAX_REWIRED_EDGES // net.n_edges):
         reason = f"skipped, as {count:,} would take too long; the limit at this size is {most:,}"
     else:
-        shuffled = (rewire(net, rng=rng) for _ in range(count))
-        return np.minimum([mean_square_slip(one, trophic_levels(one)) for one in shuffled], 1)
+        null_F = np.empty(count)
+        with Progress("analyse", count, "rewiring") as progress:
+            for r in range(count):
+                null_F[r] = trophic_incoherence(rewire(net, rng=rng))
+                progress.advance()
+        return null_F
     missing["null_F"] = missing["p_value"] = reason
     return None
 
 
 def _node_table(net: Network, levels: Floats) -> pd.DataFrame:
     matrix = net.adjacency
-    weak = csgraph.connected_components(matrix, connection="weak")[1]
     columns = {
         "level": levels,
         "classical_level": np.nan,
@@ -253,8 +183,8 @@ def _node_table(net: Network, levels: Floats) -> pd.DataFrame:
     }
     if net.is_weighted:
         columns |= {"in_weight": matrix.sum(axis=0), "out_weight": matrix.sum(axis=1)}
-    columns["weak_component"] = np.argsort(np.argsort(-np.bincount(weak), kind="stable"))[weak]
-    columns["strong_component"] = strong_components(net)
+    columns["weak_component"] = components_by_size(net, "weak")
+    columns["strong_component"] = components_by_size(net, "strong")
     columns["omnivory"] = np.nan
     for key, values in net.attributes.items():
         name = f"given_{key}" if key in columns or key == "node" else key

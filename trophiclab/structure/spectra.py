@@ -18,7 +18,8 @@ from scipy.sparse import csgraph
 from scipy.sparse.linalg import ArpackError, aslinearoperator, eigsh, splu
 
 from .._checks import Floats, Ints
-from ..network import NetworkLike, as_network
+from ..convert import NetworkLike, as_network
+from ..errors import ConvergenceError
 
 __all__ = ["predicted_spectral_radius", "scaled_spectral_radius"]
 
@@ -43,7 +44,7 @@ def scaled_spectral_radius(net: NetworkLike) -> float:
 
     Raises
     ------
-    ValueError
+    ConvergenceError
         If the bounds have not met after about a minute's work, which takes a network that is
         large, wide and deep all at once. The message gives the bounds.
 
@@ -56,9 +57,10 @@ def scaled_spectral_radius(net: NetworkLike) -> float:
     """
     low, high = scaled_radius_bounds(as_network(net).adjacency, EFFORT)
     if not have_met(low, high):
-        raise ValueError(
-            f"The scaled spectral radius has not converged: it lies between {low:.9g} and "
-            f"{high:.9g}. The network is too large and deep for more digits; use those bounds."
+        raise ConvergenceError(
+            "The scaled spectral radius has not converged",
+            f"it lies between {low:.9g} and {high:.9g}",
+            "The network is too large and deep for more digits; use those bounds.",
         )
     return (low + high) / 2
 
@@ -102,7 +104,8 @@ def have_met(low: float, high: float) -> bool:
 
 def _log_norm_bounds(matrix: sparse.csr_array, effort: float) -> tuple[float, float]:
     """Bounds on the logarithm of the 2-norm. This problem is symmetric, so Lanczos is safe."""
-    n, largest = matrix.shape[0], matrix.data.max()
+    n = matrix.shape[0]
+    largest = matrix.data.max()
     unit = aslinearoperator(matrix / largest)
     restarts = int(min(20, effort / (20 * (matrix.nnz + 10 * n))))
     if n > 20 and restarts:
@@ -119,12 +122,16 @@ def _log_radius_bounds(matrix: sparse.csr_array, effort: float) -> tuple[float, 
     matrix, labels = _cycles_only(matrix)
     if not matrix.nnz:
         return -np.inf, -np.inf
-    log_x, low, steps, spent = np.zeros(labels.size), -np.inf, 32, 0.0
+    log_x = np.zeros(labels.size)
+    low = -np.inf
+    steps = 32
+    spent = 0.0
     order, price = None, np.inf
     while True:
         shares, ratios = _balanced(matrix, log_x)
         starts = np.flatnonzero(np.diff(labels, prepend=-1))
-        low, high = max(low, np.minimum.reduceat(ratios, starts).max()), ratios.max()
+        low = max(low, np.minimum.reduceat(ratios, starts).max())
+        high = ratios.max()
         if high - low <= TOLERANCE:
             return min(low, high), high
         if spent > effort:
@@ -142,11 +149,13 @@ def _log_radius_bounds(matrix: sparse.csr_array, effort: float) -> tuple[float, 
         if order is not None and price < min(spent, effort / 30) / 3:
             return _bisect(matrix[order][:, order], log_x[order], low, (effort - spent) / price)
         steps = int(min(steps, 1 + effort / (4 * matrix.nnz)))
-        x, scale = np.ones(labels.size), np.exp(ratios - tops)
+        x = np.ones(labels.size)
+        scale = np.exp(ratios - tops)
         for _ in range(steps):
             x = scale * (shares @ x) + 0.25 * x  # The shift stops a period from stalling it.
         log_x += np.log(x)
-        spent, steps = spent + (steps + 30) * (matrix.nnz + 5000), min(2 * steps, 256)
+        spent = spent + (steps + 30) * (matrix.nnz + 5000)
+        steps = min(2 * steps, 256)
 
 
 def _bisect(
@@ -183,7 +192,8 @@ def _busiest(matrix: sparse.csr_array) -> Ints:
     unit = matrix / matrix.data.max()
     ahead = behind = np.ones(matrix.shape[0])
     for _ in range(15):
-        ahead, behind = unit @ ahead + ahead, unit.T @ behind + behind
+        ahead = unit @ ahead + ahead
+        behind = unit.T @ behind + behind
     return np.argsort(-ahead * behind)[: ahead.size // 10]
 
 
@@ -200,7 +210,8 @@ def _cycles_only(matrix: sparse.csr_array) -> tuple[sparse.csr_array, Ints]:
 
 def _balanced(matrix: sparse.csr_array, log_x: Floats) -> tuple[sparse.csr_array, Floats]:
     """Each term's share of (Ax)_i, and the logarithm of (Ax)_i / x_i."""
-    starts, degrees = matrix.indptr[:-1], np.diff(matrix.indptr)
+    starts = matrix.indptr[:-1]
+    degrees = np.diff(matrix.indptr)
     terms = log_x[matrix.indices] - np.repeat(log_x, degrees) + np.log(matrix.data)
     largest = np.maximum.reduceat(terms, starts)
     terms = np.exp(terms - np.repeat(largest, degrees))

@@ -53,7 +53,8 @@ class Checkpoint:
         self._sum = zlib.crc32(header)
         records = [json.loads(line[9:]) for line in lines if line == self._signed(line[9:])]
         self.finished = {index: decode(result) for index, result in records}
-        self._file, self._synced = self.path.open("ab"), time.monotonic()
+        self._file = self.path.open("ab")
+        self._synced = time.monotonic()
         if not content.endswith(b"\n"):
             self._file.write(b"\n")
 
@@ -95,7 +96,8 @@ class Checkpoint:
             stored = json.loads(header)
             if stored["version"] == VERSION:
                 stored = {key: stored[key] for key in wanted}
-                entropy, axes = int(stored["entropy"]), dict(stored["grid"])
+                entropy = int(stored["entropy"])
+                axes = dict(stored["grid"])
         except (ValueError, KeyError, TypeError):
             raise ValueError(f"The first line of {self.path} is damaged. {START_AFRESH}") from None
         if stored["version"] != VERSION:

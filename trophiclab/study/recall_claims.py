@@ -113,8 +113,10 @@ def _best_in_between(table: pd.DataFrame) -> list[Criterion]:
     cold = _some(table, table.F < 0.3, "F below 0.3").lowest.mean()
     hot = _some(table, table.F > 0.92, "F above 0.92").lowest.mean()
     middle = _some(table, table.F.between(0.5, 0.85), "F from 0.5 to 0.85")
-    typical, others = middle.lowest.mean(), middle[SETS[1:]].mean().max()
-    stars, failures = np.mean(middle.lowest > VERY_GOOD), np.mean(middle.lowest < POOR)
+    typical = middle.lowest.mean()
+    others = middle[SETS[1:]].mean().max()
+    stars = np.mean(middle.lowest > VERY_GOOD)
+    failures = np.mean(middle.lowest < POOR)
     hump = Criterion(
         "“very poor” at low $F$, best in the middle",
         f"low {cold:z.2f}, middle {typical:.2f}, high {hot:z.2f}",
@@ -209,7 +211,9 @@ def _bias_removes_failures(table: pd.DataFrame) -> list[Criterion]:
 
 
 def _large_cores_are_dependable(table: pd.DataFrame) -> list[Criterion]:
-    score, spread, failed = mean(table.lowest), table.lowest.std(), np.mean(table.lowest < POOR)
+    score = mean(table.lowest)
+    spread = table.lowest.std()
+    failed = np.mean(table.lowest < POOR)
     level = Criterion("“around 0.6”", f"{score}", "within 0.1", abs(score.value - 0.6) < 0.1)
     steady = Criterion("“consistently”", f"s.d. {spread:.2f}", "under 0.1", spread < 0.1)
     safe = Criterion("none is very poor", f"{failed:.1%} fail", "at most 1%", failed <= 0.01)

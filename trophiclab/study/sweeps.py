@@ -17,9 +17,10 @@ import numpy as np
 import pandas as pd
 
 from .._checks import Seed, some, whole
+from .._progress import Progress
 from .checkpoints import Checkpoint
 from .fingerprints import fingerprint
-from .progress import progress_bar
+from .workers import mortal_workers
 
 __all__ = ["TrialError", "sweep"]
 
@@ -100,14 +101,16 @@ def sweep(
     2     20          0    15
     3     20          1    12
     """
-    axes, replicates = _axes(grid), whole("replicates", replicates)
+    axes = _axes(grid)
+    replicates = whole("replicates", replicates)
     _check_function(function, axes)
     if isinstance(n_jobs, bool) or not isinstance(n_jobs, numbers.Integral) or n_jobs == 0:
         raise ValueError(f"n_jobs is {n_jobs!r}; give a number of workers, or -1 for all cores.")
     points = [dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values())]
     trials = list(itertools.product(points, range(replicates)))
     entropy = int.from_bytes(np.random.default_rng(rng).bytes(16), "little")
-    results, store, nested = {}, None, _IN_TRIAL.get()
+    results: dict[int, dict[Any, Any]] = {}
+    store = None
     with ExitStack() as cleanup:
         if checkpoint is not None:
             name = getattr(getattr(function, "func", function), "__name__", type(function).__name__)
@@ -121,21 +124,21 @@ def sweep(
             for index, (point, replicate) in enumerate(trials)
             if index not in results
         )
-        bar = cleanup.enter_context(
-            progress_bar(len(results), len(trials), progress and not nested)
-        )
+        bar = Progress("sweep", len(trials), "trial", done=len(results), wanted=progress)
+        cleanup.enter_context(bar)
         # Unordered, and unbatched for a checkpoint: a finished trial must not wait for a slow one.
         finishing = joblib.Parallel(
-            n_jobs=1 if nested else int(n_jobs),
+            n_jobs=1 if _IN_TRIAL.get() else int(n_jobs),
             return_as="generator_unordered",
             batch_size="auto" if store is None else 1,
+            **mortal_workers(),
         )(calls)
         cleanup.callback(_abandon, finishing)
         for index, result in finishing:
             if store is not None:
                 store.save(index, result)
             results[index] = result
-            bar.update()
+            bar.advance()
     rows = [{**point, "replicate": r, **results[index]} for index, (point, r) in enumerate(trials)]
     return pd.DataFrame(rows)
 
@@ -146,7 +149,9 @@ def _run(
     token = _IN_TRIAL.set(True)
     try:
         rng = np.random.default_rng(np.random.SeedSequence(entropy, spawn_key=(index,)))
-        return index, _as_row(function(**_own_copy(point), rng=rng), point)
+        with Progress("trial", 1, "trial", wanted=False):  # so that the models in it show no bar
+            result = function(**_own_copy(point), rng=rng)
+        return index, _as_row(result, point)
     except Exception as cause:
         shown = {k: v.item() if isinstance(v, np.generic) else v for k, v in point.items()}
         where = "".join(f"{name}={value!r}, " for name, value in shown.items())

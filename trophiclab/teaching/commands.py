@@ -6,7 +6,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from .book_files import copy_book
+from .copying import copy_book
 
 
 def add_teaching_commands(commands: Any) -> None:
@@ -34,7 +34,8 @@ def _path(text: str) -> Path:
 
 
 def _copy_book(options: argparse.Namespace) -> None:
-    count, folder = copy_book(options.dir), shlex.quote(str(options.dir))
+    count = copy_book(options.dir)
+    folder = shlex.quote(str(options.dir))
     print(f"Wrote {count} files. The assignments are in notebooks/assignments/student.")
     print(f"To build the book (needs trophiclab's `book` extra):  jupyter-book build {folder}")
     print(f"To work in it (needs the `lab` extra):                jupyter lab {folder}")

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..io.atomic import whole_file
+from ..io.formulas import defused
 from .book_files import is_litter
 from .notebooks import Notebook, questions, read_assignment, read_notebook, restore, run_tests
 
@@ -42,7 +43,9 @@ def grade(
             notebook, answers = restore(assignment, read_notebook(path))
             problem = None
         except (ValueError, OSError) as error:
-            notebook, answers, problem = Notebook(cells=[]), dict.fromkeys(written, ""), str(error)
+            notebook = Notebook(cells=[])
+            answers = dict.fromkeys(written, "")
+            problem = str(error)
         code = [(c.source, c.metadata) for c in notebook.cells if c.cell_type == "code"]
         digests = [_digest(code, timeout, problem), *map(_digest, answers.items())]
         before = row.get("fingerprint", "").split("-")
@@ -90,7 +93,8 @@ def _read_rows(out: Path, points: dict[str, float]) -> dict[str, Row]:
             delimiter = max(",;", key=file.readline().count)  # as a spreadsheet saved it
             file.seek(0)
             reader = csv.DictReader(file, delimiter=delimiter, restval="")
-            rows, header = [row for row in reader if any(row.values())], reader.fieldnames or []
+            rows = [row for row in reader if any(row.values())]
+            header = reader.fieldnames or []
     except UnicodeDecodeError:
         raise ValueError(f"{out} is not in UTF-8. Save it again as 'CSV UTF-8'.") from None
     if not {"submission", "fingerprint", *points} <= set(header):
@@ -107,7 +111,7 @@ def _read_rows(out: Path, points: dict[str, float]) -> dict[str, Row]:
                     f"0 to {points[key]:g}."
                 )
             row[key] = mark
-    if len(by_name := {row["submission"]: row for row in rows}) < len(rows):
+    if len(by_name := {defused(row["submission"]): row for row in rows}) < len(rows):
         raise ValueError(f"{out} has two rows for one submission. Delete one of them.")
     return by_name
 
@@ -134,7 +138,7 @@ def _text(text: str) -> str:
     """A student's text, short enough for a spreadsheet's cell and never run as a formula."""
     text = text.encode(errors="backslashreplace").decode()
     text = text if len(text) <= 20_000 else f"{text[:20_000]} [continued in the notebook]"
-    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
+    return defused(text)
 
 
 def _digest(*values: object) -> str:

@@ -94,7 +94,9 @@ def restore(assignment: Notebook, submission: Notebook) -> tuple[Notebook, dict[
     to_code = {key for key, cell in known.items() if utils.is_solution(cell)} - set(written)
     if to_code and not to_code & {name(cell) for cell in submission.cells}:
         raise ValueError("None of this assignment's answer cells is here. Is it another notebook?")
-    code, prose, place = defaultdict(list), defaultdict(list), None
+    code = defaultdict(list)
+    prose = defaultdict(list)
+    place = None
     for cell in submission.cells:
         added = name(cell) not in known
         place = place if added else name(cell)
@@ -131,7 +133,8 @@ class _Execute(preprocessors.Execute):
 
 def run_tests(notebook: Notebook, timeout: int) -> tuple[dict[Any, float], list[str]]:
     """Run a notebook in a scratch folder. Return each test's marks, and what went wrong."""
-    notebook, notes = copy.deepcopy(notebook), []
+    notebook = copy.deepcopy(notebook)
+    notes = []
     runner = _Execute(timeout=timeout, kernel_name="python3", shutdown_kernel="immediate")
     runner.nb, runner.log.disabled = notebook, True
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:

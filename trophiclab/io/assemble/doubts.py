@@ -95,7 +95,8 @@ def _about_verbs(links: Links, j: int, verbs: list[str], options: Options, notes
 
 
 def _about_kinds(links: Links, j: int, kinds: list[str], notes: Notes) -> None:
-    title, two_way = links.title(j), _saying(_TWO_WAY, kinds)
+    title = links.title(j)
+    two_way = _saying(_TWO_WAY, kinds)
     is_of_kinds = _KIND_TITLE.fullmatch(" ".join(words(links.header[j]))) or _saying(
         _BACKWARD, kinds
     )

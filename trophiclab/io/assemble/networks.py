@@ -21,7 +21,8 @@ def assemble(links: Links, options: Options, notes: Notes) -> tuple[list[str], s
     names, ends = number_nodes(links, options, notes)
     names, ends, links = without_dropped(names, ends, links, options, notes)
     kept, weights = edge_weights(links, options, notes)
-    links, ends = links.keeping(kept), ends[kept]
+    links = links.keeping(kept)
+    ends = ends[kept]
     within_limit("edges", len(ends))
     notes.setdefault("direction", "row → column; `reverse=True` turns the edges round")
     if not links.matrix:

@@ -64,7 +64,8 @@ def _layout(
         table = table[int(np.argmax(table.widths > 1)) :]
     width = int(table.widths.max())
     found = [len(known & {*options.keys(table.column(k))}) for k in range(width)]
-    j, first = int(np.argmax(found)), table.texts(table.codes[0, : min(table.fields[0], width)])
+    j = int(np.argmax(found))
+    first = table.texts(table.codes[0, : min(table.fields[0], width)])
     if not found[j] and width > 1:
         raise ValueError(f"No column has the network's names, such as {some(sorted(known), 3)}.")
     if len(table) > 1 and (table.fields[1:] == table.fields[0] + 1).all():  # R's row names
@@ -103,6 +104,7 @@ def _attribute(rows: Table, k: int, options: Options) -> np.ndarray:
     given = [text for text in texts if not GAP.fullmatch(text)]
     if not given or not all(is_number(text) and not _NO_NUMBER.fullmatch(text) for text in given):
         return np.array(texts)
-    filled, numbers = ~rows.rows_with(k, GAP.fullmatch), np.full(len(texts), np.nan)
+    filled = ~rows.rows_with(k, GAP.fullmatch)
+    numbers = np.full(len(texts), np.nan)
     numbers[:-1][filled] = rows[filled].numbers(k, options.decimal)[0]
     return numbers

@@ -28,8 +28,10 @@ def select_rows(links: Links, options: Options, notes: Notes) -> Links:
 
 
 def _where(links: Links, column: str | int, wanted: list[str], notes: Notes) -> Links:
-    rows, j = links.rows, position("where", column, links.header, len(links.header))
-    present, title = as_names(rows.kinds(rows.codes[:, j])), links.title(j)
+    rows = links.rows
+    j = position("where", column, links.header, len(links.header))
+    present = as_names(rows.kinds(rows.codes[:, j]))
+    title = links.title(j)
     kept: Bools = rows.rows_with(j, lambda text: text.strip(PADDING) in wanted)
     if absent := [name for name in wanted if name not in present]:
         advice = f"Give `where=` any of {some(present, 12)}."

@@ -41,9 +41,11 @@ def _edges_without_weights(
     links: Links, j: int, weights: Floats, options: Options, notes: Notes
 ) -> Bools:
     """Every row is an edge, unless the table is a matrix in long form, with a row for each pair."""
-    rows, gaps = links.rows, np.isnan(weights)
+    rows = links.rows
+    gaps = np.isnan(weights)
     gaps[gaps] = rows[gaps].rows_with(j, GAP.fullmatch)
-    empty, every_row = gaps | (weights == 0), np.ones(len(rows), bool)
+    empty = gaps | (weights == 0)
+    every_row = np.ones(len(rows), bool)
     if not empty.any():
         return every_row
     found = f"The rows with 0 or nothing under {links.title(j)} ({empty.sum():,} of {len(rows):,})"

@@ -30,7 +30,8 @@ def read_bulk(
     """
     rows = [line.split(delimiter) for line in sample]
     data = text.rstrip("\n").encode()
-    n_lines, width = data.count(b"\n") + 1, len(rows[0])
+    n_lines = data.count(b"\n") + 1
+    width = len(rows[0])
     is_regular = {*map(len, rows)} == {width} and text.count(delimiter) == n_lines * (width - 1)
     if not (is_regular and 1 < width <= _MOST_COLUMNS and delimiter.isascii()) or b"\0" in data:
         return None

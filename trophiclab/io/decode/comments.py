@@ -25,7 +25,8 @@ def without_comments(table: Table, marked: Bools, comment: str | None, notes: No
         count = table[~marked].usual_fields
         for i in range(top - 1, max(top - 50, -1), -1):
             if header := _as_header(table.row(i), marks, count, table.delimiter):
-                table, skipped[i] = _with_row(table, i, header, count), False
+                table = _with_row(table, i, header, count)
+                skipped[i] = False
                 break
     if skipped.any():
         notes["comments"] = f"{skipped.sum():,} skipped: line {some(table.lines[skipped])}"

@@ -32,7 +32,8 @@ def split_text(text: str, options: Options, notes: Notes) -> Table:
     delimiter, comment = options.delimiter, options.comment
     marks = "#%" if comment is None else comment
     if delimiter in (None, " ") and re.search(r"(?m)^[^\s,;]+ \S+ \{(\}|')", text[:1000]):
-        text, delimiter = _DICTIONARY.sub(lambda found: f" {found[1] or 1}", text), " "
+        text = _DICTIONARY.sub(lambda found: f" {found[1] or 1}", text)
+        delimiter = " "
     delimiter = delimiter or delimiter_of(text, marks)
     notes["format"] = f"separated by {DELIMITERS.get(delimiter, repr(delimiter))}"
     text = _with_quotes_escaped(text.replace(_ESCAPE, _escaped(_ESCAPE)), delimiter, marks)

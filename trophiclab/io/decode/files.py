@@ -41,7 +41,8 @@ def decode_file(file: Path, options: Options, notes: Notes) -> Table | Links:
     """The table or the graph in a file."""
     within_limit("bytes", file.stat().st_size)
     with file.open("rb") as stream:
-        data, name = _expanded(b"".join(_chunks(stream))), file.name
+        data = _expanded(b"".join(_chunks(stream)))
+        name = file.name
     kind = _binary_format(data, name)
     if kind == "zip":
         data, name, options = _member(data, options, notes)
@@ -92,7 +93,8 @@ def _chunks(stream: io.BufferedIOBase) -> Iterator[bytes]:
     while chunk := stream.read(2**20):
         if not size and chunk.startswith(bytes(64)):
             raise ValueError(NOT_TEXT)
-        size, breaks = size + len(chunk), breaks + chunk.count(b"\n")
+        size = size + len(chunk)
+        breaks = breaks + chunk.count(b"\n")
         within_limit("bytes", size)
         within_limit("lines", breaks)
         yield chunk

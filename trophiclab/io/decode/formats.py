@@ -95,7 +95,8 @@ def networks_among(members: list[str]) -> list[str]:
 
 def of_text(text: str, name: str, options: Options) -> str:
     """The format of a text: ``"table"`` unless it shows itself to be another."""
-    head, suffix = text[: 10**6], _suffix(name)
+    head = text[: 10**6]
+    suffix = _suffix(name)
     for description, opening in _REFUSED_TEXT.items():
         if re.match(opening, head[:100_000], re.IGNORECASE):
             raise _refusal(description)

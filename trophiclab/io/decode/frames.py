@@ -47,7 +47,8 @@ def frame_table(frame: pd.DataFrame, has_header: bool) -> Table:
 
     body = np.column_stack([encode(frame.iloc[:, j]) for j in range(frame.shape[1])])
     codes = np.vstack([encode(frame.columns.to_flat_index()), body])
-    fields, lines = np.full(len(codes), codes.shape[1]), np.arange(len(codes)) - 1
+    fields = np.full(len(codes), codes.shape[1])
+    lines = np.arange(len(codes)) - 1
     table = Table(objects(values), codes, fields, lines, place="Row")[int(not has_header) :]
     return table[table.widths > 0]
 

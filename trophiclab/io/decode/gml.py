@@ -65,7 +65,8 @@ class _Parser:
 
     def close(self) -> Row | None:
         """Return the edge that this bracket ends, if it ends one."""
-        key, record = self.path.pop(), self.record
+        key = self.path.pop()
+        record = self.record
         if self.path == ["graph"] and key == "edge":
             source, target = record.pop("source", ""), record.pop("target", "")
             return self.listing.edge(self.line, source, target, record, None)

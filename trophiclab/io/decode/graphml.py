@@ -13,7 +13,8 @@ _CHUNK = 2**20  # characters
 
 def refuse_entities(stream: IO[Any]) -> None:
     """Refuse XML that declares entities, reading no further than its first element."""
-    parser, started = _parser(), []
+    parser = _parser()
+    started = []
     parser.StartElementHandler = lambda name, attributes: started.append(name)
     try:
         while not started and (chunk := stream.read(2**16)):
@@ -66,7 +67,8 @@ class _Document:
         self.parser.CharacterDataHandler = self.pieces.append
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
-        tag, line = name.rpartition(":")[2], self.parser.CurrentLineNumber
+        tag = name.rpartition(":")[2]
+        line = self.parser.CurrentLineNumber
         if not self.open and tag != "graphml":
             raise ValueError(f"It is XML for <{tag}>, not GraphML. Export it as GraphML or CSV.")
         if tag == "hyperedge":

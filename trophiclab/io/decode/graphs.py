@@ -43,7 +43,8 @@ def parse_node_link(text: str, listing: Listing) -> Iterator[Row]:
     """The same for JSON as networkx and D3 write it. A node without an id goes by its position."""
     try:
         graph = json.loads(text)
-        nodes, links = graph["nodes"], graph["links"] if "links" in graph else graph["edges"]
+        nodes = graph["nodes"]
+        links = graph["links"] if "links" in graph else graph["edges"]
         nodes = [node if isinstance(node, dict) else {"id": node} for node in nodes]
         ends = [(link["source"], link["target"]) for link in links]
     except json.JSONDecodeError as error:

@@ -59,7 +59,8 @@ class Listing:
         ends = self._ends(table)
         default_kind, default_weight, first_name = len(table.values) + np.arange(3)
         added = ["directed" if self.directed else "undirected", 1.0, *self._names(notes)]
-        codes, weight = table.codes, self._weight_column(table.codes[:, 3:].any(axis=0))
+        codes = table.codes
+        weight = self._weight_column(table.codes[:, 3:].any(axis=0))
         codes[:, :2] = first_name + ends
         codes[codes[:, 2] == 0, 2] = default_kind
         if weight is not None:
@@ -87,7 +88,8 @@ class Listing:
         return ends
 
     def _weight_column(self, used: Any) -> int | None:
-        names, wanted = list(self.attributes), self.options.weight_column
+        names = list(self.attributes)
+        wanted = self.options.weight_column
         if wanted is not None:
             return 3 + position("weight", wanted, names, len(names))
         chosen = named_weight([name if used[j] else "" for j, name in enumerate(names)])

@@ -10,7 +10,7 @@ from ..links import Links, numbered_names, of_entries
 from ..notes import Notes
 from ..options import Options
 from ..table import Table, objects
-from ..text import within_limit
+from ..text import within_declared, within_limit
 from .delimited import split_text
 
 _BANNER = re.compile(
@@ -31,6 +31,8 @@ def read_market(text: str, options: Options, notes: Notes) -> Links:
     dense, symmetric = storage == "array", symmetry == "symmetric"
     table = split_text(text, replace(options, delimiter=" ", comment="%#"), Notes())
     n, m, count = _sizes(table, dense, symmetric)
+    within_declared(max(n, m), text)
+    within_limit("edges", count)
     if n != m and (symmetric or options.layout != "matrix"):
         raise table.error(
             0,
@@ -63,11 +65,8 @@ def _sizes(table: Table, dense: bool, symmetric: bool) -> tuple[int, int, int]:
     if len(sizes) != (2 if dense else 3) or not all(re.fullmatch(r"\d{1,30}", s) for s in sizes):
         raise ValueError("After the comments there must be a line that gives the matrix's size.")
     n, m = int(sizes[0]), int(sizes[1])
-    within_limit("declared nodes", max(n, m))
     cells = n * (n + 1) // 2 if symmetric else n * m
-    count = cells if dense else int(sizes[2])
-    within_limit("edges", count)
-    return n, m, count
+    return n, m, cells if dense else int(sizes[2])
 
 
 def _indices(entries: Table, j: int) -> np.ndarray:

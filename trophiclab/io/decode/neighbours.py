@@ -26,7 +26,8 @@ def read_neighbours(text: str, kind: str, options: Options, notes: Notes) -> Lin
         rows += [(number, [node, target, *label]) for target in targets]
     if not rows:
         raise ValueError(f"It has {len(names):,} nodes and no edges; it needs one.")
-    table, names = tabulate(rows), list(dict.fromkeys(names))
+    table = tabulate(rows)
+    names = list(dict.fromkeys(names))
     nodes = len(table.values) + np.arange(len(names))
     table = replace(table, values=np.append(table.values, objects(names)))
     notes["format"] = kind.removeprefix("an ")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..._checks import some
 from ..cells import is_number
 from ..options import position
-from ..text import lines, within_limit
+from ..text import lines, within_declared
 from .listings import Listing, Row
 
 _OTHER_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy")
@@ -32,7 +32,7 @@ def parse_pajek(text: str, listing: Listing) -> Iterator[Row]:
     first_mode = 0
     for heading, body in _sections(text, listing.options.sheet):
         if heading.section == "vertices":
-            first_mode = _declare_vertices(heading, body, listing)
+            first_mode = _declare_vertices(heading, body, text, listing)
         elif heading.section in ("arcs", "edges"):
             yield from (_edge(line, listing) for line in body)
         elif heading.section in ("arcslist", "edgeslist"):
@@ -72,17 +72,18 @@ def _lines(text: str) -> Iterator[_Line]:
         if not words or words[0][0] in "%#":
             continue
         if words[0][0] == "*":
-            section, section_starts = words[0][1:].lower(), number
+            section = words[0][1:].lower()
+            section_starts = number
         yield _Line(number, line, words, section, section_starts)
 
 
-def _declare_vertices(heading: _Line, body: Iterable[_Line], listing: Listing) -> int:
+def _declare_vertices(heading: _Line, body: Iterable[_Line], text: str, listing: Listing) -> int:
     """Return the number of vertices in the first of two modes, or 0 if there is only one mode."""
     count, first_mode = [*heading.words, "", ""][1:3]
     if listing.labels or not re.fullmatch(r"\d{1,30}", count):
         raise heading.error("should be the only count of the vertices")
     n = int(count)
-    within_limit("declared nodes", n)
+    within_declared(n, text)
     listing.labels = dict.fromkeys(map(str, range(1, n + 1)))
     for line in body:
         vertex = _VERTEX.fullmatch(line.text.strip())
@@ -109,11 +110,13 @@ def _neighbours(body: Iterable[_Line], listing: Listing) -> Iterator[Row]:
 
 def _matrix(body: Iterable[_Line], first_mode: int, listing: Listing) -> Iterator[Row]:
     """With two modes, the rows are the first vertices and the columns are the rest."""
-    n, row = len(listing.labels), 0
+    n = len(listing.labels)
+    row = 0
     for row, line in enumerate(body, 1):
         if row == 1 and len(line.words) == n:  # the whole square is given
             first_mode = 0
-        height, width = first_mode or n, n - first_mode
+        height = first_mode or n
+        width = n - first_mode
         if len(line.words) != width or row > height:
             raise line.error(f"should be a row of a {height} × {width} matrix")
         for column, word in enumerate(line.words, first_mode + 1):

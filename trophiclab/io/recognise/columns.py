@@ -57,7 +57,8 @@ def _as_named(header: list[str]) -> Choice | None:
 
 def _as_suggested(links: Links, order_decides: bool) -> Choice | None:
     """By the looser words of the header, or else by the order of the first two columns."""
-    header, suggested = links.header, suggested_ends(links.header)
+    header = links.header
+    suggested = suggested_ends(links.header)
     first_two = _first_two_are_ends(links.rows, header)
     is_overruled = first_two and order_decides and suggested != [(0, 1)]
     if len(suggested) == 1 and not is_overruled:
@@ -79,7 +80,8 @@ def _after_row_numbers(links: Links) -> Choice | None:
 
 def _first_two_are_ends(rows: Table, header: list[str]) -> bool:
     """Whether no other column could be an end."""
-    has_header, third_is_weight = any(header), named_weight(header) == 2
+    has_header = any(header)
+    third_is_weight = named_weight(header) == 2
     if len(header) == 2 or (len(header) == 3 and third_is_weight):
         return True
     if has_header and not header[0] and numbers_the_rows(rows, ""):
@@ -155,7 +157,8 @@ def choose_weights(links: Links, options: Options, notes: Notes) -> int | None:
 
 
 def _holds_amounts(links: Links, j: int) -> bool:
-    title, cells = links.header[j], links.rows.column(j, SAMPLE)
+    title = links.header[j]
+    cells = links.rows.column(j, SAMPLE)
     may_be_ids = j == 0 and any(links.header)
     if may_be_ids and (title.lower() == "id" or numbers_the_rows(links.rows, title)):
         return False

@@ -45,7 +45,8 @@ def _find_header(table: Table, options: Options) -> tuple[Table, int | None, boo
 
     It does unless only those titles show that there is a header.
     """
-    top, order_decides = headers.named_header(table, options), True
+    top = headers.named_header(table, options)
+    order_decides = True
     if top is None:
         first = int(np.argmax(table.widths > 1))
         if options.header is not False and headers.lacks_corner(table, first):
@@ -88,7 +89,9 @@ def _width(table: Table, top: int | None, rows: Table, options: Options) -> int:
 
 def _check_heading(heading: Table, links: Links, options: Options) -> None:
     """Refuse a header that is repeated below, or that has what look like edges above it."""
-    header, rows, ends = heading.row(-1), links.rows, [links.source, links.target]
+    header = heading.row(-1)
+    rows = links.rows
+    ends = [links.source, links.target]
     titles = heading.texts(heading.codes[-1, ends])
     alike = rows[(rows.values == titles[0])[rows.codes[:, links.source]]][:SAMPLE]
     alike.refuse(

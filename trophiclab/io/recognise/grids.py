@@ -38,7 +38,8 @@ def find_grid(table: Table, options: Options, notes: Notes) -> Grid | None:
     form = shape.form()
     if form is None:
         return None
-    has_header, left = form[0], int(form[1])
+    has_header = form[0]
+    left = int(form[1])
     if not has_header:
         return _noted(Grid(table[:0], table[top:], left), table, notes)
     if left and shape.lacks_corner:
@@ -79,7 +80,8 @@ def _label_columns(table: Table) -> int:
 
 def _last_heading(table: Table, left: int) -> int | None:
     """The last row of labels before the entries: mostly words, or else rising numbers."""
-    width, last = table.usual_fields - max(left, 1), None
+    width = table.usual_fields - max(left, 1)
+    last = None
     for i in range(min(len(table) - 1, DEPTH)):
         cells = table.row(i)[max(left, 1) :]
         words, entries = (_kinds(cells).count(kind) for kind in "wn")
@@ -121,7 +123,8 @@ def _labels_meet(grid: Grid) -> bool:
 
 
 def _is_title(table: Table, i: int) -> bool:
-    cells, count = table.row(i), table.usual_fields
+    cells = table.row(i)
+    count = table.usual_fields
     if is_number(cells[0]) or (cells[1:] and numeric(cells[1:])):
         return False
     misfit = len(cells) == 1 or not count - 1 <= table.fields[i] <= count

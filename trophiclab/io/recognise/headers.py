@@ -120,7 +120,8 @@ def starts_with_header(table: Table, options: Options) -> bool | None:
     wanted = (options.source, options.target, options.weight)
     if any(isinstance(name, str) and not name.isdecimal() for name in wanted):
         return True
-    cells, pair = table.row(0), (0, 1) if options.source is None else wanted[:2]
+    cells = table.row(0)
+    pair = (0, 1) if options.source is None else wanted[:2]
     ends = [int(j) for j in pair if j is not None and 0 <= int(j) < len(cells)]
     if len(table) == 1 or len(ends) < 2:
         return False
@@ -133,7 +134,8 @@ def starts_with_header(table: Table, options: Options) -> bool | None:
 def with_corner(table: Table, i: int) -> Table:
     """The table with a blank put first in row ``i``. R leaves out the cell over its row names."""
     codes, fields = table.codes.copy(), table.fields.copy()
-    codes[i], fields[i] = np.append(0, codes[i, :-1]), fields[i] + 1
+    codes[i] = np.append(0, codes[i, :-1])
+    fields[i] = fields[i] + 1
     return replace(table, codes=codes, fields=fields)
 
 
@@ -157,7 +159,8 @@ def without_counts(table: Table, options: Options, notes: Notes) -> Table:
     """The table without a first line or two that give the numbers of its nodes and edges."""
     narrow = int(np.argmin(table.widths[:3] < 2))  # the lines of one number at the top
     top = narrow or 1
-    rows, said = table[top:], [cell for i in range(top) for cell in table.row(i)]
+    rows = table[top:]
+    said = [cell for i in range(top) for cell in table.row(i)]
     if not _could_be_counts(said, rows):
         return table
     names = _names_in(rows, [0, 1])

@@ -53,7 +53,8 @@ def _by_number(
 
 def _joined(levels: list[list[str]]) -> list[str]:
     """Labels in parts, such as a country and a sector. A blank stands for the part before it."""
-    names, parts = [], [""] * len(levels)
+    names = []
+    parts = [""] * len(levels)
     for cells in zip(*levels, strict=True):
         parts = [cell or last for cell, last in zip(cells, parts, strict=True)]
         names.append(" ".join(filter(None, parts)))

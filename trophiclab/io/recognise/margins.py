@@ -45,7 +45,8 @@ class Matrix:
 
 def without_totals(matrix: Matrix, notes: Notes) -> Matrix:
     """Leave out a row or a column that is named as the totals, or unnamed, and does add up."""
-    rows, columns = _totals(matrix), _totals(matrix.transposed)
+    rows = _totals(matrix)
+    columns = _totals(matrix.transposed)
     for kind, labels, totals in (("row", matrix.down, rows), ("column", matrix.across, columns)):
         for k in np.flatnonzero(totals):
             notes.add("totals", f"the {kind} {labels[k]!r} adds up the others, and was left out")
@@ -54,7 +55,8 @@ def without_totals(matrix: Matrix, notes: Notes) -> Matrix:
 
 def _totals(matrix: Matrix) -> Bools:
     """The mask of the rows that are totals."""
-    found, width = np.zeros(len(matrix.down), bool), len(matrix.across)
+    found = np.zeros(len(matrix.down), bool)
+    width = len(matrix.across)
     is_labelled = any(matrix.down) and len(matrix.down) > 2
     for k, label in enumerate(matrix.down if is_labelled else []):
         if _TOTAL.fullmatch(label):
@@ -68,7 +70,8 @@ def _totals(matrix: Matrix) -> Bools:
 
 def doubt_margins(matrix: Matrix, blank: list[str], options: Options, notes: Notes) -> list[str]:
     """The labels on one side only that are named like margins, or are unlike the others."""
-    shared, found = {*folded(matrix.down)} & {*folded(matrix.across)}, []
+    shared = {*folded(matrix.down)} & {*folded(matrix.across)}
+    found = []
     for view in (matrix, matrix.transposed):
         alone = np.array([key not in shared for key in folded(view.down)], bool)
         unlike = _measures(view) | _outside_a_square(view, alone)

@@ -67,7 +67,8 @@ def _respellings(down: list[str], across: list[str], notes: Notes) -> dict[str, 
     in_r = [re.sub(r"^(?=\d)", "X", re.sub(r"\W", ".", row)) for row in rows]
     same = {}
     for row_keys, column_keys in ((in_r, columns), (folded(rows), folded(columns))):
-        row_of, tally = dict(zip(row_keys, rows, strict=True)), Counter(row_keys + column_keys)
+        row_of = dict(zip(row_keys, rows, strict=True))
+        tally = Counter(row_keys + column_keys)
         for label, key in zip(columns, column_keys, strict=True):
             if key in row_of and tally[key] == 2:
                 same[label] = row_of[key]
@@ -79,7 +80,8 @@ def _respellings(down: list[str], across: list[str], notes: Notes) -> dict[str, 
 def _doubt_unmatched(down: list[str], across: list[str], notes: Notes) -> None:
     """A diet matrix has labels on one side only. These patterns suggest a slip instead."""
     rows, columns = _without(down, across), _without(across, down)
-    n_shared, is_square = len(down) - len(rows), len(down) == len(across)
+    n_shared = len(down) - len(rows)
+    is_square = len(down) == len(across)
     differing = [(b, a) for a, b in zip(down, across, strict=False) if a != b]
     in_line = is_square and len(differing) == len(rows) == len(columns)
     if not n_shared and (is_square or (_are_row_numbers(across, down) and not numeric(down))):

@@ -25,7 +25,8 @@ def read_matrix(grid: Grid, options: Options, notes: Notes) -> Links:
     options.without("a matrix", "source", "weight")
     grid = _rectangle(grid, notes)
     matrix = _entries(grid, options, notes)
-    blank, left_out = _blank_rows(grid, matrix.down), _to_drop(matrix, options)
+    blank = _blank_rows(grid, matrix.down)
+    left_out = _to_drop(matrix, options)
     matrix = matrix.keeping(~np.isin(matrix.down, left_out), ~np.isin(matrix.across, left_out))
     matrix = without_totals(_parsed(matrix, grid, options), notes)
     if grid.heading and grid.left:
@@ -64,9 +65,11 @@ def _rectangle(grid: Grid, notes: Notes) -> Grid:
 
 def _notes_among(grid: Grid, width: int) -> Bools:
     """The footnotes, and the rows that only head a group of others."""
-    rows, left = grid.rows, max(grid.left, 1)
+    rows = grid.rows
+    left = max(grid.left, 1)
     columns = {*folded(grid.heading.row(-1)[grid.left :])} - {""}
-    is_note, at_foot = np.zeros(len(rows), bool), True
+    is_note = np.zeros(len(rows), bool)
+    at_foot = True
     for i in reversed(range(len(rows))):
         is_bare = rows.widths[i] <= left
         if at_foot or is_bare:
@@ -110,7 +113,9 @@ def _entries(grid: Grid, options: Options, notes: Notes) -> Matrix:
 
 def _to_drop(matrix: Matrix, options: Options) -> list[str]:
     """The labels that ``drop`` takes out now. A node that keeps a square square goes later."""
-    down, across, unwanted = matrix.down, matrix.across, {*options.keys(options.drop)}
+    down = matrix.down
+    across = matrix.across
+    unwanted = {*options.keys(options.drop)}
     rows = [label for label, key in zip(down, options.keys(down), strict=True) if key in unwanted]
     columns = [b for b, key in zip(across, options.keys(across), strict=True) if key in unwanted]
     is_one_sided = not (any(down) and any(across))
@@ -124,7 +129,8 @@ def _to_drop(matrix: Matrix, options: Options) -> list[str]:
 def _parsed(matrix: Matrix, grid: Grid, options: Options) -> Matrix:
     values, _ = matrix.entries.numbers(0, options.decimal, strict=False)
     for k in np.flatnonzero(~np.isfinite(values))[:1]:
-        text, title = matrix.entries.row(k)[0][:40], matrix.across[matrix.j[k]]
+        text = matrix.entries.row(k)[0][:40]
+        title = matrix.across[matrix.j[k]]
         advice = f", or give `drop={[title]!r}` if that column is no node" if title else ""
         problem = f"has the entry {text!r}, which is not a finite number. Mend it{advice}."
         grid.rows.refuse(grid.rows.lines == matrix.entries.lines[k], problem)
@@ -187,7 +193,8 @@ def _doubt_direction(grid: Grid, options: Options, notes: Notes) -> None:
     heading, backwards = grid.heading[-3:], []
     for i in range(len(heading)):
         cells = heading.row(i)
-        corner, over = cells[: grid.left], [*filter(None, cells[grid.left :])]
+        corner = cells[: grid.left]
+        over = [*filter(None, cells[grid.left :])]
         if len(over) == 1 and i < len(heading) - 1 and side(over[0]) < 0:
             backwards += over
         for cell in corner if over else []:

@@ -57,7 +57,8 @@ def _written_by_us(table: Table, options: Options, notes: Notes) -> Links | None
         ~(has_first & np.where(has_second, is_edge, is_node)),
         "should be a name and 'node', or two names, a weight and 'edge'. Mend it.",
     )
-    values, names = rows.values.copy(), rows.distinct(rows.codes[:, :2])
+    values = rows.values.copy()
+    names = rows.distinct(rows.codes[:, :2])
     defused = names[[name.startswith("'") for name in rows.texts(names)]]
     values[defused] = objects(name[1:] for name in rows.texts(defused))
     source, target = (1, 0) if options.source == "target" else (0, 1)

@@ -1,0 +1,170 @@
+"""The loop behind :func:`present`.
+
+Two things make it faster than a sparse product at each step, by 3 to 15 times. Only the neurons
+that flipped pass anything on, and a fixed point is not simulated.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+from scipy import sparse
+
+from ..._checks import Bools, Floats, Ints, Spins
+from ..._compiling import kernel
+from ..._progress import Progress
+from ..learning.memory import ROUNDING, Memory
+
+LARGEST_EXACT = 2**52  # whole floats add without rounding up to twice this
+
+
+class Wiring(NamedTuple):
+    starts: Ints  # of each neuron's outgoing edges
+    targets: Ints
+    couplings: Floats
+    slack: Floats  # the rounding error of each field; empty if sums are exact
+
+
+class Protocol(NamedTuple):
+    patterns: Spins
+    turns: Ints  # the pattern of each turn
+    steps: int  # in a turn
+    nodes: Ints  # those that are shown it
+    free: Bools  # those that may change
+    noise: float  # the temperature, in units of the couplings
+
+
+class Neurons(NamedTuple):
+    state: Spins
+    felt: Spins  # the state that the fields were last brought up to
+    fields: Floats
+    flips: Ints  # room for a list
+
+
+class Output(NamedTuple):
+    probes: Spins  # the patterns, with 0 for the neurons that are not watched
+    totals: Floats  # at each step, the state times the probe
+    states: Spins  # at each step; no rows unless they are wanted
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """All that is needed to repeat a presentation. Pickles rely on the order of the fields."""
+
+    memory: Memory
+    nodes: Ints
+    turns: Ints
+    steps: int
+    noise: float
+    free: Bools
+    start: Spins
+    seed: int
+
+    def overlaps(self, watched: Ints) -> Floats:
+        return self._play(watched, keep_states=False).totals / watched.size
+
+    def states(self) -> Spins:
+        return self._play(np.arange(0), keep_states=True).states
+
+    def _play(self, watched: Ints, keep_states: bool) -> Output:
+        n = self.start.size
+        length = self.turns.size * self.steps
+        patterns = self.memory.patterns.astype(np.int8)
+        probes = np.zeros_like(patterns)
+        probes[:, watched] = patterns[:, watched]
+
+        wiring = _wiring(self.memory.couplings)
+        protocol = Protocol(patterns, self.turns, self.steps, self.nodes, self.free, self.noise)
+        neurons = Neurons(
+            self.start.copy(), np.zeros(n, np.int8), np.zeros(n), np.empty(n, np.uint32)
+        )
+        states = np.empty((length if keep_states else 0, n), np.int8)
+        output = Output(probes, np.empty(length), states)
+        rng = np.random.default_rng(self.seed)
+        with Progress("present", length, "step") as progress:
+            for first, last in progress.stretches(length, n + wiring.targets.size):
+                _advance(wiring, protocol, neurons, output, first, last, rng)
+        return output
+
+
+def _wiring(matrix: sparse.csr_array) -> Wiring:
+    # Whole couplings can be added and taken away for ever with no rounding. Others cannot.
+    are_whole = (matrix.data == np.round(matrix.data)).all()
+    is_exact = are_whole and abs(matrix.data).sum() < LARGEST_EXACT
+    slack = np.zeros(0) if is_exact else ROUNDING * abs(matrix).sum(axis=0)
+    # Unsigned indices spare the kernels numba's test for negative ones.
+    return Wiring(matrix.indptr.view(np.uint32), matrix.indices.view(np.uint32), matrix.data, slack)
+
+
+@kernel
+def _advance(
+    wiring: Wiring,
+    protocol: Protocol,
+    neurons: Neurons,
+    output: Output,
+    first: int,
+    last: int,
+    rng: Generator,
+) -> None:
+    """Take the steps from ``first`` up to ``last``, counted from the start of the run."""
+    state = neurons.state
+    moving = True
+    total = 0
+    for step in range(first, last):
+        p = protocol.turns[step // protocol.steps]
+        if step % protocol.steps == 0:
+            for i in protocol.nodes:
+                state[i] = protocol.patterns[p, i]
+            moving = True
+        if moving:
+            _feel(wiring, neurons)
+            moving = _update(state, neurons.fields, protocol.free, protocol.noise, rng)
+            total = 0
+            for i in range(state.size):
+                total += state[i] * output.probes[p, i]
+        output.totals[step] = total
+        if output.states.size:
+            for i in range(state.size):
+                output.states[step, i] = state[i]
+
+
+@kernel
+def _feel(wiring: Wiring, neurons: Neurons) -> None:
+    """Bring the fields up to date, from the neurons that have flipped."""
+    state, felt, fields, flips = neurons
+    # Rounding errors would pile up, so inexact fields are summed afresh at every step.
+    for i in range(wiring.slack.size):
+        fields[i] = 0
+        felt[i] = 0
+    n_flips = 0
+    for i in range(state.size):  # without a branch, which the processor would often guess wrongly
+        flips[n_flips] = i
+        n_flips += state[i] != felt[i]
+    for k in range(n_flips):
+        source = flips[k]
+        change = float(state[source] - felt[source])
+        felt[source] = state[source]
+        for e in range(wiring.starts[source], wiring.starts[source + 1]):
+            fields[wiring.targets[e]] += change * wiring.couplings[e]
+    for i in range(wiring.slack.size):
+        if abs(fields[i]) <= wiring.slack[i]:
+            fields[i] = 0
+
+
+@kernel
+def _update(state: Spins, fields: Floats, free: Bools, noise: float, rng: Generator) -> bool:
+    """Update every free neuron, and say whether the next step could differ."""
+    flipped = 0
+    tied = 0
+    for i in range(state.size):  # The signs come first, in a loop that can be vectorised.
+        new = np.int8(1 if fields[i] > 0 else -1) if free[i] else state[i]
+        flipped += new != state[i]
+        tied += free[i] & (fields[i] == 0)
+        state[i] = new
+    if tied or noise:
+        for i in range(state.size):
+            if (fields[i] == 0 or noise) and free[i]:
+                chance = 1 / (1 + np.exp(-2 * fields[i] / noise)) if noise else 0.5
+                state[i] = 1 if rng.random() < chance else -1
+    return flipped > 0 or tied > 0 or noise > 0

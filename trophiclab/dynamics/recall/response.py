@@ -1,0 +1,62 @@
+"""How faithfully one trained neuron answers a cue, from a table of single neurons.
+
+`response.csv` has a row for each number of patterns P and of inputs k, and a column for each
+clarity. It holds the noise in units of the load P/k, which varies slowly enough to interpolate.
+`book/_tools/tabulate_neurons.py` measures it.
+"""
+
+from functools import cache
+from importlib.resources import files
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.ndimage import map_coordinates
+
+from ..._checks import Floats, whole
+
+__all__ = ["neuron_noise"]
+
+CLARITIES = np.linspace(0.1, 1, 10)
+
+
+def neuron_noise(n_inputs: ArrayLike, n_patterns: int, clarity: ArrayLike) -> Floats:
+    r"""The variance :math:`\sigma^2` of the noise in the field of a trained neuron.
+
+    Let the neuron's inputs have overlap :math:`u` with a stored pattern, and call :math:`u^2` the
+    ``clarity``. The neuron's own expected overlap is then :math:`\mathrm{erf}(u / \sigma \sqrt 2)`.
+    That defines :math:`\sigma^2`, which was measured on single neurons trained as
+    :func:`iterative_hebb` trains them in a network of 500. A neuron with plenty of inputs has no
+    noise at a clarity of 1. One with too few cannot learn its patterns, and always has some.
+
+    The table has up to 32 patterns. A number that it lacks takes the nearest, at the same load.
+
+    Examples
+    --------
+    >>> neuron_noise([5, 100], 10, clarity=1).round(1)
+    array([1.3, 0. ])
+    """
+    n_patterns = whole("n_patterns", n_patterns)
+    k, q = np.broadcast_arrays(np.asarray(n_inputs, float), np.asarray(clarity, float))
+    _require("n_inputs", k, np.isfinite(k) & (k >= 1), "at least 1")
+    _require("clarity", q, (q >= 0) & (q <= 1), "between 0 and 1")
+    inputs_per_pattern, ratios = _nearest_table(n_patterns)
+    row = np.interp(k / n_patterns, inputs_per_pattern, np.arange(len(ratios)))
+    column = np.interp(q, CLARITIES, np.arange(CLARITIES.size))
+    ratio = map_coordinates(ratios, [row.ravel(), column.ravel()], order=1, mode="nearest")
+    return ratio.reshape(k.shape) * n_patterns / k
+
+
+def _require(name: str, values: Floats, allowed: ArrayLike, rule: str) -> None:
+    if not np.all(allowed):
+        wrong = np.extract(np.logical_not(allowed), values)[0]
+        raise ValueError(f"{name} holds {wrong:g}; give finite values that are {rule}.")
+
+
+@cache
+def _nearest_table(n_patterns: int) -> tuple[Floats, Floats]:
+    with (files(__package__) / "response.csv").open(encoding="utf-8") as file:
+        table = np.loadtxt(file, delimiter=",", skiprows=1)
+    patterns = table[:, 0]
+    nearest = patterns[np.argmin(np.abs(np.log(patterns / n_patterns)))]
+    rows = table[patterns == nearest]
+    return rows[:, 1] / nearest, rows[:, 2:]
