@@ -49,7 +49,7 @@ def test_a_pickle_opens_whole_and_can_be_stored_again(name):
     for value in (load(name), pickle.loads(pickle.dumps(load(name)))):
         assert type(value).__name__ == name.removesuffix("-sampled") and repr(value)
         for field, expected in CONTENTS[name].items():
-            found = DERIVED[field](value) if field in DERIVED else getattr(value, field)
+            found = vars(value)[field] if field in vars(value) else DERIVED[field](value)
             assert plain(found) == expected, field
 
 
