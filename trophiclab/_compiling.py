@@ -1,5 +1,6 @@
 """How every kernel is compiled."""
 
+import gc
 import os
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
@@ -17,14 +18,16 @@ PATIENCE = 60  # seconds to wait for another process that is compiling the same 
 def kernel(function: Callable[..., Any] | None = None, /, **options: Any) -> Any:
     """numba's ``njit``, cached on disk if there is anywhere to write.
 
-    Keep a kernel and the kernels that it calls in one file, or the cache goes stale.
+    Keep a kernel and the kernels that it calls in one file, or the cache goes stale. A helper
+    with ``inline="always"`` is compiled once, as part of its caller, and not twice.
     """
     if function is None:
         return lambda function: kernel(function, **options)
+    options |= {"nogil": True, "no_cfunc_wrapper": True}  # C never calls it, so that is time saved
     try:
-        compiled = njit(function, cache=True, nogil=True, **options)
+        compiled = njit(function, cache=True, **options)
     except RuntimeError:  # Neither the package's folder nor the home folder is writable.
-        compiled = njit(function, nogil=True, **options)
+        compiled = njit(function, **options)
     if hasattr(compiled, "compile"):  # unless NUMBA_DISABLE_JIT is set
         cache = compiled.stats.cache_path
         compiled.compile = _in_turn(compiled.compile, cache, function.__module__)
@@ -37,6 +40,9 @@ def _in_turn(compile_or_load: Callable[[Any], Any], cache: str | None, module: s
     def locked(signature: Any) -> Any:
         with global_compiler_lock, ExitStack() as held:
             held.callback(restart_clock)
+            if gc.isenabled():  # The compiler makes so many objects that collecting them is slow.
+                gc.disable()
+                held.callback(gc.enable)
             if cache:
                 path = os.path.join(cache, f"{module}.lock")
                 with suppress(OSError, NotImplementedError):  # too slow, or the disk has no locks

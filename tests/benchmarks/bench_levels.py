@@ -1,10 +1,11 @@
 from functools import partial
 
+import approx_chol
 import networkx as nx
 import numpy as np
 import pyamg
 from scipy import sparse
-from scipy.sparse.linalg import cg
+from scipy.sparse.linalg import LinearOperator, cg
 
 import trophiclab as tl
 from trophiclab.network import edge_matrix
@@ -22,14 +23,35 @@ def layered(n, n_layers):
     return tl.Network(edge_matrix(order[sources], order[targets], n)).unweighted()
 
 
-def solve(A, multigrid):
+def lattice(side):
+    """Edges run right and down, but a fifth of them are reversed."""
+    nodes = np.arange(side**2).reshape(side, side)
+    across, down = [nodes[:, :-1], nodes[:, 1:]], [nodes[:-1], nodes[1:]]
+    ends = np.hstack([np.reshape(across, (2, -1)), np.reshape(down, (2, -1))])
+    reversed_ = np.random.default_rng(0).random(ends.shape[1]) < 0.2
+    return tl.Network(edge_matrix(*np.where(reversed_, ends[::-1], ends), side**2))
+
+
+def jacobi(laplacian):
+    return sparse.diags_array(1 / laplacian.diagonal())
+
+
+def multigrid(laplacian):
+    laplacian[0, 0] += 1  # grounds one node; multigrid stalls on a singular matrix
+    return pyamg.smoothed_aggregation_solver(laplacian).aspreconditioner()
+
+
+def cholesky(laplacian):
+    return LinearOperator(laplacian.shape, approx_chol.factorize(laplacian).solve, dtype=float)
+
+
+PEERS = {"SciPy, Jacobi CG": jacobi, "pyamg with CG": multigrid, "approx-chol with CG": cholesky}
+
+
+def solve(A, preconditioner):
     k_in, k_out = A.sum(axis=0), A.sum(axis=1)
     laplacian = (sparse.diags_array(k_in + k_out) - A - A.T).tocsr()
-    if multigrid:
-        laplacian[0, 0] += 1  # grounds one node; multigrid stalls on a singular matrix
-        M = pyamg.smoothed_aggregation_solver(laplacian).aspreconditioner()
-    else:
-        M = sparse.diags_array(1 / laplacian.diagonal())
+    M = preconditioner(laplacian)
     levels, failed = cg(laplacian, k_in - k_out, rtol=1e-10, maxiter=10_000, M=M)
     assert not failed
     return levels - levels.min()
@@ -37,18 +59,15 @@ def solve(A, multigrid):
 
 def comparisons():
     close = partial(np.allclose, rtol=0, atol=1e-5)
-    for shape, n_layers, target in (
-        ("random", 1, 1.5),
-        ("100 layers", 100, 1),
-        ("1000 layers", 1000, 1),
+    for shape, net, target in (
+        ("N = 10⁵, 10⁶ edges, random", layered(10**5, 1), 2),
+        ("N = 10⁵, 10⁶ edges, 100 layers", layered(10**5, 100), 1),
+        ("N = 10⁵, 10⁶ edges, 1000 layers", layered(10**5, 1000), 1),
+        ("a 500 × 500 lattice with a fifth of its edges reversed", lattice(500), 1),
     ):
-        net = layered(10**5, n_layers)
-        peers = {
-            "SciPy, Jacobi CG": partial(solve, net.adjacency, False),
-            "pyamg with CG": partial(solve, net.adjacency, True),
-        }
-        job = f"Levels, N = 10⁵, 10⁶ edges, {shape}"
-        yield compare(job, target, partial(tl.trophic_levels, net), peers, close, repeats=3)
+        peers = {name: partial(solve, net.adjacency, peer) for name, peer in PEERS.items()}
+        ours = partial(tl.trophic_levels, net)
+        yield compare(f"Levels, {shape}", target, ours, peers, close, repeats=3)
     net = tl.preying_network(5000, 500, 5, 1, rng=0)
     graph = net.to_networkx()
 

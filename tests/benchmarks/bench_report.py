@@ -14,6 +14,5 @@ def _on_network(job, n, temperature):
 def growth():
     return {
         "Report, 10⁵ nodes and 10⁶ edges": _on_network(tl.analyse, 100_000, 1),
-        "Rewiring, 10⁴ nodes and 10⁵ edges": _on_network(lambda g: tl.rewire(g, rng=0), 10_000, 1),
         "Layout, 10⁴ nodes and 10⁵ edges": _on_network(tl.plotting.level_layout, 10_000, 1),
     }

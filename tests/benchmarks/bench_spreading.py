@@ -75,7 +75,7 @@ def comparisons():
         rule = net, model is tl.complex_contagion, value
         yield compare(
             f"{name}, N = 1000, {RUNS} endemic runs of {STEPS} steps",
-            4,
+            5,
             partial(model, net, value, runs=RUNS, max_steps=STEPS, rng=0),
             {
                 "batched SciPy CSR loop, float32": partial(by_formula, *rule),

@@ -47,7 +47,7 @@ def agree(ours, theirs):
 
 def comparisons():
     net, memory = stored(10_000)
-    jobs = [("one temperature", 2, [2.0]), ("32 temperatures", 6, np.linspace(0.25, 8, 32))]
+    jobs = [("one temperature", 2, [2.0]), ("32 temperatures", 8, np.linspace(0.25, 8, 32))]
     for name, target, temperatures in jobs:
         yield compare(
             f"Noisy dynamics, N = 10⁴, {name}",

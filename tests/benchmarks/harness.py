@@ -1,5 +1,6 @@
 """Time a job beside its peer, in one run."""
 
+import os
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -35,6 +36,10 @@ def compare(job: str, target: float, ours: Callable, peers: dict[str, Callable],
 
 def seconds(function: Callable) -> float:
     """Processor time, which equals the time on the clock for one thread on an idle machine."""
-    start = time.process_time()
+    start = _spent()
     function()
-    return time.process_time() - start
+    return _spent() - start
+
+
+def _spent() -> float:
+    return time.process_time() + os.times().children_user + os.times().children_system

@@ -34,13 +34,6 @@ class _Tiers(NamedTuple):
     bias: float
 
 
-class _Row(NamedTuple):
-    """Room for one level's pairs with each of the others."""
-
-    free: Ints
-    running: Floats  # the weight of the free pairs, accumulated
-
-
 class _Nodes(NamedTuple):
     """Level a has ``nodes[starts[a]:starts[a + 1]]``."""
 
@@ -94,65 +87,61 @@ def _by_level(nodes: Ints, tier: Ints) -> _Nodes:
 def _count_edges(tiers: _Tiers, placed: int, wanted: int, rng: Generator) -> None:
     """Add to ``tiers.taken`` until there are as many edges as are wanted."""
     n = tiers.heights.size
-    row = _Row(np.empty(n, np.int64), np.empty(n))
-    peaks, masses = np.empty((2, n))
+    free = np.empty(n, np.int64)
+    running = np.empty((n, n))
+    peaks = np.empty(n)
     while placed < wanted:
-        _weigh_rows(tiers, row, peaks, masses)
-        if not masses.any():
+        _weigh_rows(tiers, running, peaks)
+        if not running[:, -1].any():
             raise ValueError(
                 f"At zero temperature every edge climbs exactly one level, and only {placed} such "
                 f"edges fit, not {wanted}. Raise the temperature or lower the mean degree."
             )
-        masses *= np.exp(peaks - peaks.max())
+        masses = running[:, -1] * np.exp(peaks - peaks.max())
         # Beyond about twice the number of likely pairs, nearly every draw would be a repeat.
         count = min(wanted - placed, int(2 * masses.sum()))
         draws = rng.multinomial(count, masses / masses.sum())
         for first, last in stretches(n, 10 * count // n):
-            placed += _draw_rows(tiers, row, draws, first, last, rng)
+            placed += _draw_rows(tiers, free, running, draws, first, last, rng)
 
 
 @kernel
-def _weigh_row(tiers: _Tiers, a: int, row: _Row) -> float:
-    """Accumulate the weight of level a's free pairs, in units of the largest; return its log."""
-    heights = tiers.heights
-    free, running = row
-    peak = -np.inf
-    for b in range(heights.size):
-        free[b] = tiers.senders[a] * tiers.receivers[b] - tiers.taken[a, b]
-        slip = heights[b] - heights[a] - 1
-        penalty = tiers.stiffness * slip * slip if abs(slip) > LEVEL else 0.0
-        running[b] = -penalty if free[b] else -np.inf
-        if running[b] > peak:
-            peak = running[b]
-    total = 0.0
-    for b in range(heights.size):
-        if running[b] - peak > VANISHING:
-            total += free[b] * np.exp(running[b] - peak)
-        running[b] = total
-    return peak + tiers.bias * heights[a]
+def _weigh_rows(tiers: _Tiers, running: Floats, peaks: Floats) -> None:
+    """Accumulate the weight of the free pairs from each level to the others.
+
+    A row's weights are in units of its largest, whose logarithm goes in ``peaks``.
+    """
+    heights, senders, receivers, taken, stiffness, bias = tiers
+    for a in range(heights.size):
+        peak = -np.inf
+        for b in range(heights.size):
+            slip = heights[b] - heights[a] - 1
+            penalty = stiffness * slip * slip if abs(slip) > LEVEL else 0.0
+            running[a, b] = -penalty if senders[a] * receivers[b] > taken[a, b] else -np.inf
+            if running[a, b] > peak:
+                peak = running[a, b]
+        total = 0.0
+        for b in range(heights.size):
+            if running[a, b] - peak > VANISHING:
+                total += (senders[a] * receivers[b] - taken[a, b]) * np.exp(running[a, b] - peak)
+            running[a, b] = total
+        peaks[a] = peak + bias * heights[a]
 
 
 @kernel
-def _weigh_rows(tiers: _Tiers, row: _Row, peaks: Floats, masses: Floats) -> None:
-    for a in range(peaks.size):
-        peaks[a] = _weigh_row(tiers, a, row)
-        masses[a] = row.running[-1]
-
-
-@kernel
-def _draw_rows(tiers: _Tiers, row: _Row, draws: Ints, first: int, last: int, rng: Generator) -> int:
+def _draw_rows(
+    tiers: _Tiers, free: Ints, running: Floats, draws: Ints, first: int, last: int, rng: Generator
+) -> int:
     """Make each level's draws among the pairs free at the start; count those that are new."""
-    free, running = row
     new = 0
     for a in range(first, last):
-        if draws[a] == 0:
-            continue
-        _weigh_row(tiers, a, row)
-        for _ in range(draws[a] if running[-1] else 0):
-            point = rng.random() * running[-1]
-            b, span = 0, running.size
+        for b in range(free.size):
+            free[b] = tiers.senders[a] * tiers.receivers[b] - tiers.taken[a, b]
+        for _ in range(draws[a] if running[a, -1] else 0):
+            point = rng.random() * running[a, -1]
+            b, span = 0, len(running)
             while span > 1:  # a binary search with no branch to mispredict
-                b += (span >> 1) * (running[b + (span >> 1) - 1] <= point)
+                b += (span >> 1) * (running[a, b + (span >> 1) - 1] <= point)
                 span -= span >> 1
             still_free = tiers.senders[a] * tiers.receivers[b] - tiers.taken[a, b]
             is_new = rng.random() * free[b] < still_free
@@ -170,6 +159,8 @@ def _scatter(
     for a in range(first, last):
         height = senders.starts[a + 1] - senders.starts[a]
         for b in range(len(counts)):
+            if counts[a, b] == 0:
+                continue
             width = receivers.starts[b + 1] - receivers.starts[b]
             goal = filled + counts[a, b]
             size = 1  # of the table: a power of two, and more than twice the count

@@ -4,7 +4,7 @@ The method is conjugate gradients throughout. Only the preconditioner changes: e
 cheapest first, until it converges or falls behind the pace that would justify it.
 """
 
-from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -12,39 +12,44 @@ from scipy import sparse
 from .._checks import Floats, Ints
 from .._compiling import kernel
 from ..errors import ConvergenceError
-from .layering import tree_solver
-
-Preconditioner = Callable[[Floats], Floats]
+from .preconditioners import Preconditioner, preconditioners
 
 TOLERANCE = 1e-11  # of the correction to any level, relative to the depth of the network
 WIDE = 1e6  # beyond this ratio of weights, the cheap preconditioners cannot see a light bridge
+GRACE = 100  # how far the error may lag behind a preconditioner's pace
+AGREEMENT = 1e-6  # between the levels from two starts, relative to the depth
+NEARLY_WHOLE = 1e-4  # levels this close to whole numbers are tried as whole numbers
+
+
+class _Edges(NamedTuple):
+    sources: Ints  # Unsigned indices spare the kernels numba's test for negative ones.
+    targets: Ints
+    stiffness: Floats  # the weights, as shares of the heaviest
 
 
 def solve(adjacency: sparse.csr_array) -> Floats:
     """The levels, with the lowest at 0 in each weak component."""
-    n, weights = adjacency.shape[0], adjacency.data
-    # Unsigned indices spare the kernels numba's test for negative ones.
+    n = adjacency.shape[0]
+    lightest, heaviest = adjacency.data.min(), adjacency.data.max()
     sources = np.repeat(np.arange(n, dtype=np.uint32), np.diff(adjacency.indptr))
     targets = adjacency.indices.view(np.uint32)
-    lightest = weights.min()
-    heaviest = weights.max()
-    stiffness = np.broadcast_to(1.0, weights.size)  # equal weights cost no memory to read
+    stiffness = np.broadcast_to(1.0, targets.size)  # equal weights cost no memory to read
     if lightest < heaviest:
-        stiffness = np.where(sources == targets, 0, weights / heaviest)  # self-loops do not pull
-    arrays = (sources, targets, stiffness)
-    degrees, roots = _degrees_and_roots(*arrays, n)
+        stiffness = np.where(sources == targets, 0, adjacency.data / heaviest)  # loops do not pull
+    edges = _Edges(sources, targets, stiffness)
+    degrees = np.zeros(n)
+    roots = np.arange(n, dtype=np.uint32)
+    _fill_degrees_and_roots(edges, degrees, roots)
+
     wide = heaviest / WIDE > lightest
     # An edge lost in rounding leaves some levels wherever they began, so a second start exposes it.
     guesses = [np.zeros(n), np.cos(np.arange(n))] if wide else [np.zeros(n)]
-    for precondition, pace in _preconditioners(arrays, degrees, roots, wide):
-        if not all(_conjugate_gradients(arrays, guess, precondition, pace) for guess in guesses):
+    for precondition, pace in preconditioners(adjacency, stiffness, degrees, roots, wide):
+        if not all(_conjugate_gradients(edges, guess, precondition, pace) for guess in guesses):
             continue
-        levels = _from_zero(guesses[0], roots)
-        check = _from_zero(guesses[-1], roots)
-        if np.abs(levels - check).max() < 1e-6 * (1 + levels.max()):
-            whole = np.round(levels)
-            is_near = np.abs(levels - whole).max() < 1e-4
-            return whole if is_near and not _imbalance(*arrays, whole, 1.0).any() else levels
+        levels, *checks = (_from_zero(guess, roots) for guess in guesses)
+        if all(np.abs(levels - check).max() < AGREEMENT * (1 + levels.max()) for check in checks):
+            return _whole_if_exact(edges, levels)
     raise ConvergenceError(
         "The trophic levels did not converge",
         f"the weights run from {lightest:g} to {heaviest:g}",
@@ -58,19 +63,30 @@ def _from_zero(levels: Floats, roots: Ints) -> Floats:
     return levels - floors[roots]
 
 
+def _whole_if_exact(edges: _Edges, levels: Floats) -> Floats:
+    whole = np.round(levels)
+    if np.abs(levels - whole).max() >= NEARLY_WHOLE:
+        return levels
+    residual = np.empty(levels.size)
+    _fill_imbalance(edges, whole, 1.0, residual)
+    return levels if residual.any() else whole
+
+
 def _conjugate_gradients(
-    arrays: tuple, levels: Floats, precondition: Preconditioner, pace: float
+    edges: _Edges, levels: Floats, precondition: Preconditioner, pace: float
 ) -> bool:
     """Improve ``levels`` in place; give up once the error shrinks by less than ``pace`` a step."""
-    residual = -_imbalance(*arrays, levels, 1.0)
+    residual, image = np.empty((2, levels.size))
+    _fill_imbalance(edges, levels, 1.0, residual)
+    residual *= -1
     correction = precondition(residual)
     direction = correction.copy()
     size = _dot(residual, correction)
-    allowed = 100 * np.sqrt(abs(size))
+    allowed = GRACE * np.sqrt(abs(size))
     while np.sqrt(abs(size)) <= allowed:
         if _is_settled(levels, correction, TOLERANCE):
             return True
-        image = _imbalance(*arrays, direction, 0.0)
+        _fill_imbalance(edges, direction, 0.0, image)
         curvature = _dot(direction, image)
         if not (curvature > 0 and size > 0):
             break
@@ -82,43 +98,6 @@ def _conjugate_gradients(
         _combine(direction, size / previous, correction, 1.0)
         allowed *= pace
     return False
-
-
-def _preconditioners(
-    arrays: tuple, degrees: Floats, roots: Ints, wide: bool
-) -> Iterator[tuple[Preconditioner, float]]:
-    n = degrees.size
-    inverse = 1 / np.where(degrees > 0, degrees, 1)
-    if not wide:
-        yield (lambda residual: inverse * residual), 0.55
-    directed = sparse.csr_array(
-        (arrays[2], (arrays[0].view(np.int32), arrays[1].view(np.int32))), (n, n)
-    )
-    links = (directed + directed.T).tocsr()
-    if not wide:
-        coarse = tree_solver(links)
-        yield (lambda residual: inverse * residual + coarse(residual)), 0.95
-    # Tying the best-connected node of each component to the ground makes the matrix invertible.
-    order = np.lexsort((-degrees, roots))
-    anchors = order[np.unique(roots[order], return_index=True)[1]]
-    diagonal = degrees.copy()
-    diagonal[anchors] += 1 / inverse[anchors]
-    grounded = sparse.csr_array(sparse.diags_array(diagonal) - links)
-    n_loops = links.nnz / 2 - n + anchors.size
-    if min(n, n_loops) > 3000:  # otherwise the direct solver is quick
-        import pyamg
-
-        # Classical interpolation copes with wide weights, but equal ones can make it divide by 0.
-        solver = pyamg.ruge_stuben_solver(grounded, interpolation="classical" if wide else "direct")
-        if np.isfinite(solver.levels[-1].A.data).all():
-            yield solver.aspreconditioner(), 0.97
-    if min(n, n_loops) <= 50_000:  # otherwise the factors may not fit in memory
-        from scipy.sparse.linalg import splu
-
-        try:
-            yield splu(grounded.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0).solve, 0.9
-        except RuntimeError:  # singular in floating point, which `solve` reports
-            return
 
 
 @kernel(fastmath={"reassoc", "contract"})
@@ -139,41 +118,45 @@ def _combine(x: Floats, a: float, y: Floats, b: float) -> None:
 
 @kernel
 def _is_settled(levels: Floats, correction: Floats, tolerance: float) -> bool:
-    depth = change = 0.0
+    depth = 0.0
     for i in range(levels.size):
-        depth, change = max(depth, abs(levels[i])), max(change, abs(correction[i]))
-    return change <= tolerance * (1 + depth)
+        if abs(levels[i]) > depth:
+            depth = abs(levels[i])
+    for i in range(levels.size):  # noqa: SIM110 (numba has no `all` over a generator)
+        if not abs(correction[i]) <= tolerance * (1 + depth):
+            return False
+    return True
 
 
 @kernel
-def _imbalance(sources: Ints, targets: Ints, weights: Floats, x: Floats, step: float) -> Floats:
-    """Λx − step·v, edge by edge, so that A + Aᵀ is never formed."""
-    out = np.zeros(x.size)
+def _fill_imbalance(edges: _Edges, x: Floats, step: float, out: Floats) -> None:
+    """Λx − step·v, edge by edge. Never forming A + Aᵀ halves the time on a shallow network."""
+    sources, targets, stiffness = edges
+    for i in range(out.size):
+        out[i] = 0
     for e in range(sources.size):
         i, j = sources[e], targets[e]
-        pull = weights[e] * (x[j] - x[i] - step)
+        pull = stiffness[e] * (x[j] - x[i] - step)
         out[j] += pull
         out[i] -= pull
-    return out
 
 
 @kernel
-def _degrees_and_roots(
-    sources: Ints, targets: Ints, weights: Floats, n: int
-) -> tuple[Floats, Ints]:
-    """Each node's total degree, and the first node of its weak component."""
-    degrees = np.zeros(n)
-    roots = np.arange(n).astype(np.uint32)
+def _fill_degrees_and_roots(edges: _Edges, degrees: Floats, roots: Ints) -> None:
+    """Each node's total degree, and the first node of its weak component.
+
+    SciPy's search for components would first transpose the matrix, and take several times as long.
+    """
+    sources, targets, stiffness = edges
     for e in range(sources.size):
         a, b = sources[e], targets[e]
-        degrees[a] += weights[e]
-        degrees[b] += weights[e]
+        degrees[a] += stiffness[e]
+        degrees[b] += stiffness[e]
         while roots[a] != roots[b]:  # Rem's union-find: a root is below all its members
             if roots[a] < roots[b]:
                 a, b = b, a
             parent = roots[a]
             roots[a] = roots[b]
             a = parent
-    for i in range(n):
+    for i in range(roots.size):
         roots[i] = roots[roots[i]]
-    return degrees, roots

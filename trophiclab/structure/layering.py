@@ -7,6 +7,7 @@ it is a tree. A tree's Laplacian is solved by one pass inwards and one outwards.
 """
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -15,40 +16,57 @@ from .._checks import Floats, Ints
 from .._compiling import kernel
 
 
+class _Links(NamedTuple):
+    starts: Ints
+    ends: Ints
+    weights: Floats
+
+
+class _Tree(NamedTuple):
+    """Clusters are numbered from the outside in, so each comes before its parent."""
+
+    clusters: Ints  # of each node
+    parents: Ints  # of each cluster
+    conductances: Floats  # the weight of its edges to that parent; 0 for a root
+
+
 def tree_solver(links: sparse.csr_array) -> Callable[[Floats], Floats]:
     """For symmetric weights, the map from a residual to the best shift of each node's cluster."""
-    order, distances = _search(links.indptr, links.indices)
-    clusters, parents, conductances = _cluster(
-        links.indptr, links.indices, links.data, order, distances
-    )
-    branches = order[conductances[order] > 0]
-    return lambda residual: _solve(clusters, branches, parents, conductances, residual)
+    n = links.shape[0]
+    # Unsigned indices spare the kernels numba's test for negative ones.
+    arrays = _Links(links.indptr.astype(np.uint32), links.indices.astype(np.uint32), links.data)
+    order = np.empty(n, np.uint32)
+    distances = np.full(n, -1, np.int32)
+    _search(arrays, order, distances)
+    tree = _Tree(np.empty(n, np.uint32), np.zeros(n, np.uint32), np.zeros(n))
+    count = _cluster(arrays, order, distances, np.arange(n, dtype=np.uint32), tree)
+    shifts = np.empty(n)
+
+    def solve(residual: Floats) -> Floats:
+        _solve(tree, residual, np.zeros(count), shifts)
+        return shifts
+
+    return solve
 
 
 @kernel
-def _search(indptr: Ints, indices: Ints) -> tuple[Ints, Ints]:
+def _search(links: _Links, order: Ints, distances: Ints) -> None:
     """The nodes in breadth-first order, and each one's distance from its component's first."""
-    n = indptr.size - 1
-    head = 0
-    tail = 0
-    order = np.empty(n, np.int32)
-    distances = np.full(n, -1, np.int32)
-    for start in range(n):
+    head = tail = 0
+    for start in range(order.size):
         if distances[start] < 0:
             order[tail], distances[start] = start, 0
             tail += 1
         while head < tail:
             i = order[head]
             head += 1
-            for j in indices[indptr[i] : indptr[i + 1]]:
+            for j in links.ends[links.starts[i] : links.starts[i + 1]]:
                 if distances[j] < 0:
-                    order[tail] = j
-                    distances[j] = distances[i] + 1
+                    order[tail], distances[j] = j, distances[i] + 1
                     tail += 1
-    return order, distances
 
 
-@kernel
+@kernel(inline="always")
 def _find(leaders: Ints, i: int) -> int:
     while leaders[i] != i:
         leaders[i] = leaders[leaders[i]]
@@ -57,48 +75,49 @@ def _find(leaders: Ints, i: int) -> int:
 
 
 @kernel
-def _cluster(
-    indptr: Ints, indices: Ints, weights: Floats, order: Ints, distances: Ints
-) -> tuple[Ints, Ints, Floats]:
-    """Name each cluster after one member; find its parent and the weight of the edges to it."""
-    n = stop = order.size
-    leaders = np.arange(n).astype(np.int32)
-    clusters = np.zeros(n, np.int32)
-    feeders = np.zeros(n, np.int32)
-    conductances = np.zeros(n)
+def _cluster(links: _Links, order: Ints, distances: Ints, leaders: Ints, tree: _Tree) -> int:
+    """Fill in the tree, and return its number of clusters. ``leaders`` is a union-find."""
+    starts, ends, weights = links
+    clusters, parents, conductances = tree
+    count = 0
+    stop = order.size
     while stop:  # a layer at a time, from the outside in
         start = stop - 1
-        distance = distances[order[stop - 1]]
+        distance = distances[order[start]]
         while start and distances[order[start - 1]] == distance:
             start -= 1
-        for i in order[start:stop]:
+        layer = order[start:stop]
+        for i in layer:  # The leader stays in this layer.
             leader = _find(leaders, i)
-            for j in indices[indptr[i] : indptr[i + 1]]:
+            for j in ends[starts[i] : starts[i + 1]]:
                 if distances[j] >= distance:
                     leaders[_find(leaders, j)] = leader
-        for i in order[start:stop]:
-            clusters[i] = cluster = _find(leaders, i)
-            for e in range(indptr[i], indptr[i + 1]):
-                if distances[indices[e]] < distance:
+        for i in layer:
+            if leaders[i] == i:
+                clusters[i] = count
+                count += 1
+        for i in layer:
+            clusters[i] = cluster = clusters[_find(leaders, i)]
+            for e in range(starts[i], starts[i + 1]):
+                if distances[ends[e]] < distance:
                     conductances[cluster] += weights[e]
-                    feeders[cluster] = indices[e]
+                    parents[cluster] = ends[e]  # a node, until its cluster has a number
         stop = start
-    for i in range(n):
-        feeders[i] = clusters[feeders[i]]
-    return clusters, feeders, conductances
+    for cluster in range(count):
+        parents[cluster] = clusters[parents[cluster]]
+    return count
 
 
 @kernel
-def _solve(
-    clusters: Ints, branches: Ints, parents: Ints, conductances: Floats, residual: Floats
-) -> Floats:
-    currents, shifts = np.zeros(residual.size), np.zeros(residual.size)
+def _solve(tree: _Tree, residual: Floats, values: Floats, shifts: Floats) -> None:
+    """``values`` starts at 0, holds each cluster's current going in, and its shift coming out."""
+    clusters, parents, conductances = tree
     for i in range(residual.size):
-        currents[clusters[i]] += residual[i]
-    for branch in branches[::-1]:
-        currents[parents[branch]] += currents[branch]
-    for branch in branches:
-        shifts[branch] = shifts[parents[branch]] + currents[branch] / conductances[branch]
+        values[clusters[i]] += residual[i]
+    for c in range(values.size):
+        if conductances[c] > 0:
+            values[parents[c]] += values[c]
+    for c in range(values.size - 1, -1, -1):
+        values[c] = values[parents[c]] + values[c] / conductances[c] if conductances[c] > 0 else 0
     for i in range(residual.size):
-        shifts[i] = shifts[clusters[i]]
-    return shifts
+        shifts[i] = values[clusters[i]]

@@ -17,7 +17,7 @@ from ..._checks import Bools, Floats, Ints, Spins
 from ..._compiling import kernel
 from ..._progress import Progress, stretches
 
-MOST_LANES = 32
+MOST_LANES = 40  # With ten patterns, their gains just fit the fastest cache.
 MOST_GAINS = 2**22  # in a batch, which bounds its memory
 MOST_PRODUCTS = 10**9  # in working out a batch's gains, which Ctrl-C cannot interrupt
 
@@ -58,9 +58,11 @@ def count_lessons(
                 progress.advance(0)  # One batch alone may last long enough to need the bar.
             progress.advance(lanes)
 
-    batch, lane = np.divmod(np.argsort(order), lanes)  # each neuron's place
-    converged = stability.min(axis=1)[batch, lane] >= goal
-    return lessons[batch, :, lane].astype(np.int32), converged
+    counts = np.empty(states.shape, np.int32)
+    counts[batches] = lessons.transpose(0, 2, 1)
+    converged = np.empty(n, bool)
+    converged[batches] = stability.min(axis=1) >= goal
+    return counts, converged
 
 
 def imprint(adjacency: sparse.csr_array, states: Spins, lessons: Ints) -> Floats:
@@ -119,20 +121,17 @@ def _sweep(
 ) -> bool:
     """Sweep one batch through the patterns, and say whether it has nothing left to learn."""
     n_patterns, lanes = stability.shape
+
     for _ in range(sweeps):
-        is_done = True
+        n_unsure = 0
         for p in range(n_patterns):
-            n_unsure = 0
             for lane in range(lanes):
                 unsure[lane] = stability[p, lane] < goal
                 n_unsure += stability[p, lane] < goal
                 lessons[p, lane] += unsure[lane]
-            if n_unsure == 0:
-                continue
-            is_done = False
             for q in range(n_patterns):
                 for lane in range(lanes):
                     stability[q, lane] += unsure[lane] * gains[p, q, lane]
-        if is_done:
+        if n_unsure == 0:
             return True
     return False

@@ -129,7 +129,7 @@ def _advance(
                 output.states[step, i] = state[i]
 
 
-@kernel
+@kernel(inline="always")
 def _feel(wiring: Wiring, neurons: Neurons) -> None:
     """Bring the fields up to date, from the neurons that have flipped."""
     state, felt, fields, flips = neurons
@@ -152,7 +152,7 @@ def _feel(wiring: Wiring, neurons: Neurons) -> None:
             fields[i] = 0
 
 
-@kernel
+@kernel(inline="always")
 def _update(state: Spins, fields: Floats, free: Bools, noise: float, rng: Generator) -> bool:
     """Update every free neuron, and say whether the next step could differ."""
     flipped = 0
