@@ -8,7 +8,7 @@ export PATH := $(BIN):$(PATH)
 
 .PHONY: book preview test lint notebooks assignments lab bench install clean
 
-book: install  ## Execute every notebook and render the book
+book: install  ## Execute the chapters that have changed, and render the book
 	rm -rf _build
 	"$(BIN)"/$(BUILD)
 	@$(OPEN)
@@ -47,5 +47,5 @@ install: .venv/installed
 	"$(BIN)"/python -m pip install --quiet --editable ".[dev]"
 	touch $@
 
-clean:
-	rm -rf _build
+clean:  ## Remove the book, and the executed chapters that it keeps
+	rm -rf _build .chapter_cache

@@ -5,7 +5,7 @@ only_build_toc_files: true
 exclude_patterns: [".*", "_build", "dist", "tests", "trophiclab", "**.ipynb_checkpoints", "notebooks/assignments"]
 
 execute:
-  execute_notebooks: force  # TROPHICLAB_EXECUTE=off renders the stored outputs instead
+  execute_notebooks: cache  # book/_ext/execution.py says what is executed, and when
   timeout: -1
 
 parse:

@@ -10,7 +10,7 @@ import trophiclab as tl
 from tests.reference import attractors as slow
 from trophiclab.dynamics.attractors import room
 from trophiclab.dynamics.attractors.exact_fields import exact_rule
-from trophiclab.dynamics.attractors.successors import successors
+from trophiclab.dynamics.attractors.successors import fill_successors
 
 
 @pytest.mark.parametrize("spins", [False, True])
@@ -31,7 +31,8 @@ def test_the_landscape_matches_the_slow_twin(n, asymmetry, dilution, zero_field,
 def test_successors_in_larger_networks_match_fractions(n, spins):
     rng = np.random.default_rng(n)
     couplings = rng.integers(-1, 2, (n, n)) * rng.choice([1e-200, 1, 1e200], (n, n))
-    successor = successors(exact_rule(couplings, "fire", spins))
+    successor = np.empty(2**n, dtype=np.int32)
+    fill_successors(exact_rule(couplings, "fire", spins), successor)
     update = slow.updater(couplings.tolist(), "fire", spins)
     for state in [0, 2**n - 1, *rng.integers(2**n, size=100).tolist()]:
         expected = update(slow.state_of(state, n, spins))

@@ -11,7 +11,7 @@ from matplotlib.textpath import TextPath
 from matplotlib.transforms import Affine2D
 
 from ..dynamics.attractors.exact_fields import exact_rule
-from ..dynamics.attractors.successors import successors
+from ..dynamics.attractors.successors import fill_successors
 from .style import COLOURS
 
 __all__ = ["draw_transitions"]
@@ -53,7 +53,8 @@ def draw_transitions(
             f"{rule.n} neurons have 2^{rule.n} states, too many to draw: the limit is "
             f"{MOST_NEURONS} neurons. Use `attractor_landscape` to list the attractors."
         )
-    successor = successors(rule)
+    successor = np.empty(2**rule.n, dtype=np.int32)
+    fill_successors(rule, successor)
     graph = nx.DiGraph(enumerate(successor.tolist()))
     cycles = list(nx.simple_cycles(graph))
     places = _pack([_basin(graph, cycle) for cycle in sorted(cycles, key=min)])

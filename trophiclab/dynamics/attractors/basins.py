@@ -9,7 +9,7 @@ import numpy as np
 
 from ..._checks import Ints
 from ..._compiling import kernel
-from ..._progress import Progress
+from ..._progress import Progress, stretches
 from .room import require_memory
 
 BYTES_PER_ATTRACTOR = 128  # its record, and the copies made in growing and sorting the records
@@ -20,9 +20,10 @@ COST = 20  # operations that a visit to a state is worth, since it misses the ca
 LOWEST, LENGTH, BASIN, DISTANCES = range(4)  # the columns of the records
 
 
-def find_basins(successor: Ints, progress: Progress) -> Ints:
-    """A record for each attractor. ``successor`` is overwritten."""
-    arrivals = np.zeros(len(successor), dtype=np.int32)
+def find_basins(successor: Ints, arrivals: Ints, progress: Progress) -> Ints:
+    """A record for each attractor. Both arrays are overwritten."""
+    for first, last in stretches(len(arrivals), 1):
+        arrivals[first:last] = 0
     for first, last in progress.stretches(len(successor), COST):
         _count(successor[first:last], arrivals)
     records = np.empty((256, 4), dtype=np.int64)

@@ -2,12 +2,14 @@
 
 from typing import Any
 
+import numpy as np
+
 from ..._progress import Progress
 from .basins import ADVICE, find_basins
 from .exact_fields import exact_rule
 from .landscapes import Found, Landscape, largest_first
 from .room import require_memory, too_large
-from .successors import successors
+from .successors import fill_successors
 
 __all__ = ["attractor_landscape"]
 
@@ -64,7 +66,6 @@ def attractor_landscape(
 
     The rule in NumPy. After 2^N steps every state is on its attractor.
 
-    >>> import numpy as np
     >>> J = np.random.default_rng(0).integers(-3, 4, (6, 6))
     >>> states = np.arange(2**6)[:, None] >> np.arange(6) & 1
     >>> for step in range(2**6):
@@ -80,10 +81,13 @@ def attractor_landscape(
     job = f"The exact landscape of {rule.n:,} neurons, with 2^{rule.n} states,"
     if rule.n > MOST_NEURONS:
         raise too_large(size, job, f"the search stops at {MOST_NEURONS} neurons", ADVICE)
+    with require_memory(size, job, ADVICE):
+        successor, arrivals = np.empty((2, n_states), dtype=np.int32)
     # Each state is visited three times: for its successor, its arrivals and its basin.
-    progress = Progress("attractor_landscape", 3 * n_states, "visit")
-    with require_memory(size, job, ADVICE), progress:
-        records = find_basins(successors(rule, progress.advance), progress)
+    with Progress("attractor_landscape", 3 * n_states, "visit") as progress:
+        fill_successors(rule, successor, progress)
+        records = find_basins(successor, arrivals, progress)
+    del successor, arrivals  # to make room for sorting the records
     lowest, lengths, basins, distances = records.T
     found = Found(lowest[:, None], lengths, basins, distances)
     return largest_first(found, rule, n_states, exact=True)

@@ -6,33 +6,32 @@ exactly turns the question "does it fire?" into one comparison of 16-bit ranks, 
 makes for dozens of states at once, however long the couplings' digits are.
 """
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from ..._checks import Ints
 from ..._compiling import kernel
-from ..._progress import stretches
+from ..._progress import Progress, stretches
 from .exact_fields import Rule
 
 # Rows long enough to fill the vector registers, and short enough to stay in the cache.
 FEWEST_LOW_BITS, MOST_LOW_BITS = 8, 11
 
 
-def successors(rule: Rule, advance: Callable[[int], None] = lambda count: None) -> Ints:
-    """The state after each of the 2^N, N being at most 30. ``advance`` hears how many are done."""
+def fill_successors(rule: Rule, successor: Ints, progress: Progress | None = None) -> None:
+    """Set ``successor[s]`` for each of the 2^N states, N being at most 30."""
     n = rule.n
     low = min(n, max(FEWEST_LOW_BITS, min(n // 2, MOST_LOW_BITS)))
     # The spare neurons, which round the count up to a multiple of four, never fire.
     rank = np.zeros((n + -n % 4, 1 << low), dtype=np.int16)
     needed = np.ones((len(rank), 1 << (n - low)), dtype=np.int16)
     _rank(rule, low, rank, needed)
-    rows = np.empty((1 << (n - low), 1 << low), dtype=np.int32)
+    rows = successor.reshape(-1, 1 << low)
     for first, last in stretches(len(rows), rank.size):
         _compare(rank, needed, rows, first, last)
-        advance((last - first) << low)
-    return rows.ravel()
+        if progress:
+            progress.advance((last - first) << low)
 
 
 @kernel
