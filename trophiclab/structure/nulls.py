@@ -107,10 +107,10 @@ def _swap(edges: _Edges, pairs: Ints) -> None:
     def has_edge(tail: int, head: int) -> bool:
         if hubs[tail] >= 0:
             return bits[hubs[tail], head >> 3] >> (head & 7) & 1 == 1
-        edge = starts[tail]
-        while edge < starts[tail + 1] and heads[edge] != head:
-            edge += np.uint32(1)
-        return edge < starts[tail + 1]
+        found = False  # Stopping early would be slower, since it needs a branch.
+        for edge in range(starts[tail], starts[tail + 1]):
+            found |= heads[edge] == head
+        return found
 
     def redirect(edge: int, head: int) -> None:
         row = hubs[tails[edge]]
