@@ -15,15 +15,18 @@ from ._progress import restart_clock
 PATIENCE = 60  # seconds to wait for another process that is compiling the same file
 
 
-def kernel(function: Callable[..., Any] | None = None, /, **options: Any) -> Any:
+def kernel(
+    function: Callable[..., Any] | None = None, /, *, allocates: bool = True, **options: Any
+) -> Any:
     """numba's ``njit``, cached on disk if there is anywhere to write.
 
-    Keep a kernel and the kernels that it calls in one file, or the cache goes stale. A helper
-    with ``inline="always"`` is compiled once, as part of its caller, and not twice.
+    Keep a kernel and the kernels that it calls in one file, or the cache goes stale. Two options
+    shorten the wait for a first call. A helper with ``inline="always"`` is compiled only as part of
+    its caller, and a kernel that makes no array needs no code to count references to them.
     """
     if function is None:
-        return lambda function: kernel(function, **options)
-    options |= {"nogil": True, "no_cfunc_wrapper": True}  # C never calls it, so that is time saved
+        return lambda function: kernel(function, allocates=allocates, **options)
+    options |= {"nogil": True, "no_cfunc_wrapper": True, "_nrt": allocates}
     try:
         compiled = njit(function, cache=True, **options)
     except RuntimeError:  # Neither the package's folder nor the home folder is writable.

@@ -1,4 +1,7 @@
-"""Turn whatever a caller gives (networkx, SciPy, NumPy, pandas) into a Network, or a file."""
+"""Turn whatever a caller gives (networkx, SciPy, NumPy, pandas) into a Network, or a file.
+
+``io`` is imported only when it is needed, so that a model never waits for pandas or the formats.
+"""
 
 import os
 import sys
@@ -7,7 +10,6 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from ._checks import some
-from .io.writing import write_file
 from .network import UNDIRECTED, Network, edge_matrix
 
 __all__ = ["as_network", "write_network"]
@@ -32,7 +34,7 @@ def as_network(graph: NetworkLike, **options: Any) -> Network:
     Network(3 nodes, 2 weighted edges)
     """
     if is_a(graph, "pandas", "DataFrame"):
-        from .io.reading import from_dataframe  # here, so that arrays never pay for the reader
+        from .io.reading import from_dataframe
 
         return from_dataframe(graph, **options)
     if options:
@@ -70,6 +72,8 @@ def write_network(net: NetworkLike, path: str | os.PathLike[str]) -> None:
     1,,,node
     0,1,2.5,edge
     """
+    from .io.writing import write_file
+
     write_file(as_network(net), path)
 
 

@@ -1,16 +1,17 @@
 """The ``{scorecard}`` directive: pages that report what the chapters' outputs say.
 
-The chapters are read first, so the numbers are those of this build, whether the notebooks were
-executed or rendered from their stored outputs.
+The numbers are those that the chapters' pages show, whether the notebooks were executed or rendered
+from their stored outputs.
 """
 
-import json
 import re
 from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import nbformat
+from jupyter_cache import get_cache
 from sphinx.util.docutils import SphinxDirective
 
 from trophiclab.plotting.captions import PAPERS
@@ -26,8 +27,15 @@ class Chapter:
     cells: list[dict[str, Any]]
 
     @classmethod
-    def read(cls, path: Path) -> "Chapter":
-        return cls(path.stem, json.loads(path.read_text(encoding="utf-8"))["cells"])
+    def read(cls, path: Path, config: Any) -> "Chapter":
+        notebook = nbformat.read(path, as_version=4)
+        if config.execution_mode == "cache":
+            cache = get_cache(config.execution_cache_path)
+            try:
+                _, notebook = cache.merge_match_into_notebook(notebook)
+            except KeyError:  # It failed, and the build says so. Its stored outputs must not count.
+                return cls(path.stem, [])
+        return cls(path.stem, notebook.cells)
 
     def records(self, kind: str) -> list[dict[str, Any]]:
         outputs = [output for cell in self.cells for output in cell.get("outputs", [])]
@@ -136,9 +144,10 @@ class Scorecard(SphinxDirective):
     required_arguments, optional_arguments = 1, 1
 
     def run(self) -> list[Any]:
-        folder = Path(self.env.mystnb_config.output_folder)
         names = sorted(name for name in self.env.found_docs if name.startswith("notebooks/"))
-        chapters = [Chapter.read(folder / f"{name}.ipynb") for name in names]
+        chapters = [
+            Chapter.read(Path(self.env.doc2path(name)), self.env.mystnb_config) for name in names
+        ]
         parts = {part.__name__: part for part in (tally, overview, cards, figures, points)}
         return self.parse_text_to_nodes(parts[self.arguments[0]](chapters, *self.arguments[1:]))
 

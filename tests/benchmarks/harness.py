@@ -1,6 +1,7 @@
 """Time a job beside its peer, in one run."""
 
 import os
+import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -36,6 +37,8 @@ def compare(job: str, target: float, ours: Callable, peers: dict[str, Callable],
 
 def seconds(function: Callable) -> float:
     """Processor time, which equals the time on the clock for one thread on an idle machine."""
+    if levels := sys.modules.get("trophiclab.structure.levels"):
+        levels._latest.cache_clear()  # so that no job is answered from the run before
     start = _spent()
     function()
     return _spent() - start

@@ -110,3 +110,12 @@ def test_every_file_is_credited():
     tables = [file.name for file in folder.iterdir() if file.name.endswith(".csv")]
     assert len(tables) == 12
     assert all(name in credits for name in tables)
+
+
+def test_a_change_to_one_copy_does_not_reach_the_next():
+    first = tl.datasets.celegans_chemical()
+    classes = first.attributes["class"].copy()
+    first.adjacency.data[:] = 2
+    first.attributes["class"][:] = "none"
+    second = tl.datasets.celegans_chemical()
+    assert not second.is_weighted and np.array_equal(second.attributes["class"], classes)

@@ -10,6 +10,7 @@ import trophiclab as tl
 from tests.reference import levels as reference
 from trophiclab.structure import laplacian
 from trophiclab.structure.layering import tree_solver
+from trophiclab.structure.preconditioners import _is_a_mesh
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=150)
 weights = st.sampled_from([0.0, 0.0, 0.0, 1.0, 0.25, 7.0])
@@ -117,6 +118,19 @@ def test_a_very_light_bridge_still_climbs_one_level():
 def test_a_bridge_lost_in_rounding_is_an_error_and_not_a_wrong_level():
     with pytest.raises(ValueError, match="weights run from 1e-30"):
         tl.trophic_levels(two_cycles_and_a_bridge(1e-30))
+
+
+def test_remembered_levels_follow_a_change_and_cannot_be_changed():
+    net = tl.Network(np.triu(np.ones((3, 3)), 1))
+    tl.trophic_levels(net)[:] = 7
+    assert tl.trophic_levels(net) == pytest.approx([0, 2 / 3, 4 / 3])
+    net.adjacency.data[1] = 4
+    assert tl.trophic_levels(net) == pytest.approx([0, 5 / 9, 10 / 9])
+
+
+def test_a_mesh_is_told_from_a_random_network_with_as_many_links():
+    mesh, random = nx.grid_2d_graph(100, 100), nx.gnm_random_graph(10_000, 20_000, seed=0)
+    assert [_is_a_mesh(nx.to_scipy_sparse_array(g)) for g in (mesh, random)] == [True, False]
 
 
 def test_a_solver_that_does_not_converge_says_so(monkeypatch):

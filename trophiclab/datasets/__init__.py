@@ -4,6 +4,8 @@
 """
 
 import csv
+from collections.abc import Mapping
+from functools import cache
 from importlib.resources import files
 
 import numpy as np
@@ -144,7 +146,7 @@ def political_blogs() -> Network:
 
 
 def _load(name: str, direction: str, weighted: bool = False, part: str | None = None) -> Network:
-    nodes = _columns(f"{name}_nodes.csv", part)
+    nodes = dict(_columns(f"{name}_nodes.csv", part))
     edges = _columns(f"{name}_edges.csv", part)
     names = nodes.pop("name")
     # Edges give their ends by name, or by `id` where the names are long.
@@ -158,7 +160,8 @@ def _load(name: str, direction: str, weighted: bool = False, part: str | None = 
     return Network(matrix, names, attributes=nodes, assumptions=notes)
 
 
-def _columns(file: str, part: str | None) -> dict[str, list[str]]:
+@cache
+def _columns(file: str, part: str | None) -> Mapping[str, list[str]]:
     """A file that holds several networks says in its first column which each row is part of."""
     header, *rows = csv.reader((files(__name__) / file).read_text(encoding="utf-8").splitlines())
     if part is not None:

@@ -105,7 +105,7 @@ def _count_edges(tiers: _Tiers, placed: int, wanted: int, rng: Generator) -> Non
             placed += _draw_rows(tiers, free, running, draws, first, last, rng)
 
 
-@kernel
+@kernel(allocates=False)
 def _weigh_rows(tiers: _Tiers, running: Floats, peaks: Floats) -> None:
     """Accumulate the weight of the free pairs from each level to the others.
 
@@ -128,7 +128,7 @@ def _weigh_rows(tiers: _Tiers, running: Floats, peaks: Floats) -> None:
         peaks[a] = peak + bias * heights[a]
 
 
-@kernel
+@kernel(allocates=False)
 def _draw_rows(
     tiers: _Tiers, free: Ints, running: Floats, draws: Ints, first: int, last: int, rng: Generator
 ) -> int:
@@ -150,7 +150,7 @@ def _draw_rows(
     return new
 
 
-@kernel
+@kernel(allocates=False)
 def _scatter(
     counts: Ints, wiring: _Wiring, table: Ints, filled: int, first: int, last: int, rng: Generator
 ) -> int:

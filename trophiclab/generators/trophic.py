@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._checks import Floats, Ints, Seed, number, one_of, whole
+from .._checks import Bools, Floats, Ints, Seed, number, one_of, whole
 from ..network import Network, edge_matrix
 from ..structure.predictors import largest_strong_component
 from .edge_sampler import add_edges
@@ -136,7 +136,7 @@ def preying_network(
     temperature = number("temperature", temperature, 0)
     rng = np.random.default_rng(rng)
     parents = np.concatenate([np.full(n_basal, -1), rng.integers(np.arange(n_basal, n))])
-    depths = _depths(np.where(parents < 0, np.arange(n), parents))[0].astype(float)
+    depths = _depths(parents, is_root=parents < 0)
     edges = add_edges(parents, depths, n_edges, temperature * temperature, 0.0, rng)
     return Network(edge_matrix(*edges, n))
 
@@ -147,9 +147,10 @@ def seed_levels(parents: Ints, origin: str = "mean") -> Floats:
     A component is one cycle with trees growing from it. The cycle is level, and each edge of a
     tree climbs by exactly 1, so there is nothing to solve.
     """
-    depths, components = _depths(parents)
+    on_cycle, components = _cycles(parents)
+    depths = _depths(parents, on_cycle)
     if origin == "lowest":
-        return depths.astype(float)
+        return depths
     sizes = np.bincount(components)[components]
     return depths - np.bincount(components, depths)[components] / sizes
 
@@ -166,23 +167,24 @@ def _edge_count(n: int, n_fed: int, mean_degree: float) -> int:
     return n_edges
 
 
-def _depths(parents: Ints) -> tuple[Ints, Ints]:
-    """Each node's distance from the cycle that it descends from, and that cycle's lowest node.
+def _cycles(parents: Ints) -> tuple[Bools, Ints]:
+    """Whether each node is on a cycle, and the lowest node of the cycle that it descends from.
 
-    Every round doubles the length of a jump up the parents, until it must end on a cycle.
+    Every round doubles the length of a jump up the parents, until it must have gone round a cycle.
     """
-    n = parents.size
-    rounds = n.bit_length()
     jumps = parents
-    lowest = np.arange(n)
-    for _ in range(rounds):
+    lowest = np.arange(parents.size)
+    for _ in range(parents.size.bit_length()):
         lowest = np.minimum(lowest, lowest[jumps])
         jumps = jumps[jumps]
-    cycles = lowest[jumps]
-    depths = np.ones(n, np.int64)
-    depths[jumps] = 0  # so far, the depths count the steps outside a cycle in a jump of one
-    jumps = parents
-    for _ in range(rounds):
-        depths = depths + depths[jumps]
+    return np.bincount(jumps, minlength=parents.size) > 0, lowest[jumps]
+
+
+def _depths(parents: Ints, is_root: Bools) -> Floats:
+    """Each node's number of steps up the parents to a root, by jumps that double likewise."""
+    jumps = np.where(is_root, np.arange(parents.size), parents)
+    depths = np.where(is_root, 0.0, 1.0)
+    while (further := depths[jumps]).any():
+        depths += further
         jumps = jumps[jumps]
-    return depths, cycles
+    return depths

@@ -100,7 +100,7 @@ def _conjugate_gradients(
     return False
 
 
-@kernel(fastmath={"reassoc", "contract"})
+@kernel(allocates=False, fastmath={"reassoc", "contract"})
 def _dot(x: Floats, y: Floats) -> float:
     """Unlike BLAS, this starts no threads."""
     total = 0.0
@@ -109,14 +109,14 @@ def _dot(x: Floats, y: Floats) -> float:
     return total
 
 
-@kernel
+@kernel(allocates=False)
 def _combine(x: Floats, a: float, y: Floats, b: float) -> None:
     """x ← ax + by, with no temporary array."""
     for i in range(x.size):
         x[i] = a * x[i] + b * y[i]
 
 
-@kernel
+@kernel(allocates=False)
 def _is_settled(levels: Floats, correction: Floats, tolerance: float) -> bool:
     depth = 0.0
     for i in range(levels.size):
@@ -128,7 +128,7 @@ def _is_settled(levels: Floats, correction: Floats, tolerance: float) -> bool:
     return True
 
 
-@kernel
+@kernel(allocates=False)
 def _fill_imbalance(edges: _Edges, x: Floats, step: float, out: Floats) -> None:
     """Λx − step·v, edge by edge. Never forming A + Aᵀ halves the time on a shallow network."""
     sources, targets, stiffness = edges
@@ -141,7 +141,7 @@ def _fill_imbalance(edges: _Edges, x: Floats, step: float, out: Floats) -> None:
         out[i] -= pull
 
 
-@kernel
+@kernel(allocates=False)
 def _fill_degrees_and_roots(edges: _Edges, degrees: Floats, roots: Ints) -> None:
     """Each node's total degree, and the first node of its weak component.
 

@@ -1,8 +1,10 @@
 """Trophic levels and incoherence as MacKay, Johnson and Sansom define them, for any network."""
 
 import warnings
+from functools import lru_cache
 
 import numpy as np
+from scipy import sparse
 
 from .._checks import Floats, Ints
 from ..convert import NetworkLike, as_network
@@ -10,6 +12,8 @@ from ..network import Network
 from .laplacian import solve
 
 __all__ = ["trophic_incoherence", "trophic_levels"]
+
+MOST_REMEMBERED = 200_000  # nodes and edges of a network whose levels are kept for the next call
 
 
 def trophic_levels(net: NetworkLike) -> Floats:
@@ -41,7 +45,18 @@ def trophic_levels(net: NetworkLike) -> Floats:
     if "undirected" in net.assumptions:
         message = "The network is undirected, so every level is 0 and F is 1 by construction."
         warnings.warn(message, stacklevel=2)
-    return solve(net.adjacency)
+    matrix = net.adjacency
+    if matrix.nnz + net.n_nodes > MOST_REMEMBERED:
+        return solve(matrix)
+    return _latest(matrix.data.tobytes(), matrix.indices.tobytes(), matrix.indptr.tobytes()).copy()
+
+
+@lru_cache(maxsize=1)
+def _latest(weights: bytes, targets: bytes, starts: bytes) -> Floats:
+    """A trial often asks for the same network's levels several times: for F, and for each set."""
+    indptr = np.frombuffer(starts, np.int32)
+    parts = np.frombuffer(weights), np.frombuffer(targets, np.int32), indptr
+    return solve(sparse.csr_array(parts, shape=(indptr.size - 1,) * 2, copy=True))
 
 
 def trophic_incoherence(net: NetworkLike) -> float:

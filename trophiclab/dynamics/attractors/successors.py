@@ -16,7 +16,7 @@ from ..._progress import Progress, stretches
 from .exact_fields import Rule
 
 # Rows long enough to fill the vector registers, and short enough to stay in the cache.
-FEWEST_LOW_BITS, MOST_LOW_BITS = 8, 11
+FEWEST_LOW_BITS, MOST_LOW_BITS = 6, 11
 
 
 def fill_successors(rule: Rule, successor: Ints, progress: Progress | None = None) -> None:

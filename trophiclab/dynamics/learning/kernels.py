@@ -82,7 +82,7 @@ def _edges(matrix: sparse.csr_array | sparse.csc_array) -> Edges:
     return Edges(matrix.indptr.view(np.uint32), matrix.indices.view(np.uint32), matrix.data)
 
 
-@kernel
+@kernel(allocates=False)
 def _imprint(
     outputs: Edges, states: Spins, signed: Ints, first: int, last: int, couplings: Floats
 ) -> None:
@@ -95,7 +95,7 @@ def _imprint(
             couplings[e] = outputs.weights[e] * total
 
 
-@kernel(fastmath={"reassoc", "contract"})
+@kernel(allocates=False, fastmath={"reassoc", "contract"})
 def _fill_gains(inputs: Edges, states: Spins, neurons: Ints, seen: Spins, gains: Floats) -> None:
     """``gains[p, q, lane]`` is what a lesson in p adds to that neuron's stability in q."""
     n_patterns = len(gains)

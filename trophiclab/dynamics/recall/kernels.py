@@ -97,7 +97,7 @@ def _wiring(matrix: sparse.csr_array) -> Wiring:
     return Wiring(matrix.indptr.view(np.uint32), matrix.indices.view(np.uint32), matrix.data, slack)
 
 
-@kernel
+@kernel(allocates=False)
 def _advance(
     wiring: Wiring,
     protocol: Protocol,
@@ -132,23 +132,23 @@ def _advance(
 @kernel(inline="always")
 def _feel(wiring: Wiring, neurons: Neurons) -> None:
     """Bring the fields up to date, from the neurons that have flipped."""
+    starts, targets, couplings, slack = wiring
     state, felt, fields, flips = neurons
     # Rounding errors would pile up, so inexact fields are summed afresh at every step.
-    for i in range(wiring.slack.size):
+    for i in range(slack.size):
         fields[i] = 0
         felt[i] = 0
     n_flips = 0
     for i in range(state.size):  # without a branch, which the processor would often guess wrongly
         flips[n_flips] = i
         n_flips += state[i] != felt[i]
-    for k in range(n_flips):
-        source = flips[k]
+    for source in flips[:n_flips]:
         change = float(state[source] - felt[source])
         felt[source] = state[source]
-        for e in range(wiring.starts[source], wiring.starts[source + 1]):
-            fields[wiring.targets[e]] += change * wiring.couplings[e]
-    for i in range(wiring.slack.size):
-        if abs(fields[i]) <= wiring.slack[i]:
+        for e in range(starts[source], starts[source + 1]):
+            fields[targets[e]] += change * couplings[e]
+    for i in range(slack.size):
+        if abs(fields[i]) <= slack[i]:
             fields[i] = 0
 
 
