@@ -1,14 +1,18 @@
 """Print the tables of the performance page.
 
 ``python -m tests.benchmarks`` runs everything. Topics (``levels``) or tables (``speed``,
-``growth``, ``largest``) after it narrow the run.
+``growth``, ``largest``) after it narrow the run. On a processor with AVX-512, the speeds are then
+measured again with the kernels compiled as for a laptop without it.
 """
 
 import os
+import subprocess
 import sys
 import tracemalloc
 from importlib import import_module
 from pathlib import Path
+
+from llvmlite.binding import get_host_cpu_features
 
 from .harness import seconds
 
@@ -62,13 +66,21 @@ TABLES = {
     growth: ["Job at its usual size", "Time", "At 10×", "Memory", "At 10×"],
 }
 
+WITHOUT_AVX_512 = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": "+avx2,+fma"}
+
 if __name__ == "__main__":
     asked = set(sys.argv[1:])
     topics = sorted(p.stem.removeprefix("bench_") for p in Path(__file__).parent.glob("bench_*.py"))
     if unknown := asked - {*topics, *(table.__name__ for table in TABLES)}:
         sys.exit(f"Unknown: {', '.join(unknown)}. The topics are {', '.join(topics)}.")
-    for table in [table for table in TABLES if table.__name__ in asked] or TABLES:
+    tables = [table for table in TABLES if table.__name__ in asked] or TABLES
+    for table in tables:
         print(f"\n| {' | '.join(TABLES[table])} |\n{'|---' * len(TABLES[table])}|")
         for topic in [topic for topic in topics if topic in asked] or topics:
             for cells in table(import_module(f".bench_{topic}", __package__)):
                 print(f"| {' | '.join(cells)} |", flush=True)
+    is_wide = get_host_cpu_features().get("avx512f") and "NUMBA_CPU_NAME" not in os.environ
+    if speed in tables and is_wide:
+        print("\nCompiled without AVX-512:", flush=True)
+        again = [sys.executable, "-m", __package__, "speed", *asked.intersection(topics)]
+        subprocess.run(again, env=os.environ | WITHOUT_AVX_512, check=True)
