@@ -29,16 +29,21 @@ def test_every_state_matches_the_plain_loop(temperature, clamp, no_inputs, wirin
     assert recall.performance == pytest.approx(agreement[39::8].mean())
 
 
-def test_rounding_errors_do_not_pile_up_in_a_long_run():
-    """Seven sources toss coins, and the last neuron's field is often a tie."""
-    couplings = np.zeros((8, 8))
-    couplings[:7, 7] = [1, 2, 3, 7, 11, 13, 17]
-    options = dict(steps=500_000, passes=1, no_inputs="random", rng=0)
-    whole, tenths = (
-        tl.present(tl.Memory(couplings / unit, 1, np.ones((1, 8))), [], **options).overlap([7])
-        for unit in (1, 10)
-    )
-    assert np.array_equal(whole, tenths)
+@pytest.mark.parametrize(
+    ("whole", "rounded"),
+    [([1, 2, 3], [0.1, 0.2, 0.3]), ([1, 1, 0], [1, 1, 1.5e-14])],
+    ids=["tenths", "a coupling at the scale of rounding"],
+)
+def test_rounding_errors_do_not_pile_up_from_step_to_step(whole, rounded):
+    """Three sources toss coins, and the fourth neuron's field is often a tie."""
+
+    def history(inputs):
+        couplings = np.zeros((4, 4))
+        couplings[:3, 3] = inputs
+        memory = tl.Memory(couplings, 1, np.ones((1, 4)))
+        return tl.present(memory, [], steps=500, no_inputs="random", rng=0).states()
+
+    assert np.array_equal(history(whole), history(rounded))
 
 
 def test_a_network_stuck_in_one_pattern_scores_about_one_in_p():

@@ -193,3 +193,12 @@ def test_a_ring_needs_a_start_as_indices_or_a_mask(model):
 def test_bad_arguments(model, value, options, message):
     with pytest.raises(ValueError, match=message):
         model(SMALL, value, **options)
+
+
+@pytest.mark.parametrize("count", [7, 10, 33, 100])
+def test_a_tie_that_single_precision_hides_is_still_a_coin(count):
+    """Many firing inputs of 0.1 balance one resting input."""
+    A = np.zeros((count + 2, count + 2))
+    A[:-1, -1] = [0.1] * count + [count / 10]
+    outbreak = tl.neural_pulse(A, 1e12, runs=400, start=range(count), max_steps=1, rng=0)
+    assert 0.4 < outbreak.cut_off.mean() < 0.6

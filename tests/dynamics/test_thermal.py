@@ -175,3 +175,10 @@ def test_bad_input_is_refused(complete, change, message):
     arguments = {"memory": complete, "temperatures": 1, "steps": 5, "burn_in": 0} | change
     with pytest.raises(ValueError, match=message):
         tl.thermal_overlap(**arguments)
+
+
+@pytest.mark.parametrize("count", [1, 32])
+def test_each_neuron_judges_a_tie_by_the_size_of_its_own_inputs(count):
+    """Every neuron holds itself, but those of the first block with a vastly greater weight."""
+    memory = tl.Memory(np.diag([1e20] * 64 + [0.1] * 64), 1, np.ones((1, 128)))
+    assert (tl.thermal_overlap(memory, [0] * count, steps=5, burn_in=0, rng=0).mu0 == 1).all()

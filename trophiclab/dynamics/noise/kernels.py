@@ -57,6 +57,7 @@ def advance_one(inputs: Inputs, run: Run, output: Output, first: int, last: int)
 
 @kernel
 def advance_many(inputs: Inputs, run: Run, output: Output, first: int, last: int) -> None:
+    """Take the steps from ``first`` up to ``last``, a block of neurons at a time."""
     state = run.state
     following = np.empty_like(state)
     fields = np.empty((BLOCK, LANES), inputs.weights.dtype)

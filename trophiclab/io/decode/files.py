@@ -93,8 +93,8 @@ def _chunks(stream: io.BufferedIOBase) -> Iterator[bytes]:
     while chunk := stream.read(2**20):
         if not size and chunk.startswith(bytes(64)):
             raise ValueError(NOT_TEXT)
-        size = size + len(chunk)
-        breaks = breaks + chunk.count(b"\n")
+        size += len(chunk)
+        breaks += chunk.count(b"\n")
         within_limit("bytes", size)
         within_limit("lines", breaks)
         yield chunk
