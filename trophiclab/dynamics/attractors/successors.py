@@ -53,8 +53,8 @@ def _rank(rule: Rule, low: int, rank: Ints, needed: Ints) -> None:
         while p < len(low_order) and q < len(bar_order):
             fires = _difference(lows, low_order[p], bars, bar_order[q], width, slack) >= least
             needed[j, bar_order[q]] = p
-            p = p + 1 - fires
-            q = q + fires
+            p += 1 - fires
+            q += fires
         for b in bar_order[q:]:
             needed[j, b] = p
 

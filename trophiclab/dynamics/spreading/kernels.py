@@ -1,7 +1,7 @@
 """The loop behind both spreading models, which advances many runs side by side.
 
 A node's states in all runs of a batch are adjacent in memory, so the processor handles several
-runs with each instruction, about five times as fast as SciPy does. That needs loops without calls
+runs with each instruction, two to seven times as fast as SciPy. That needs loops without calls
 or branches, which is why the random numbers and the logarithm are written out here.
 """
 
