@@ -22,8 +22,8 @@ class Memory:
     """
 
     couplings: sparse.csr_array
-    """The weights in multiples of ``unit``: whole numbers, so sums are exact, whenever the
-    network's own weights are whole. Every edge has an entry, even if it learnt 0."""
+    """The weights in multiples of ``unit``. They are whole numbers, so sums are exact, whenever
+    the network's own weights are whole. Every edge has an entry, even if it learnt 0."""
     unit: float
     """The weight that a coupling of 1 stands for."""
     patterns: Ints

@@ -1,8 +1,8 @@
 """The loop behind both spreading models, which advances many runs side by side.
 
-A node's states in all runs of a batch are adjacent in memory, so the processor handles several
-runs with each instruction, two to seven times as fast as SciPy. That needs loops without calls
-or branches, which is why the random numbers and the logarithm are written out here.
+A node's states in all runs of a batch are adjacent in memory, so the processor handles several runs
+with each instruction, two to seven times as fast as SciPy. That needs loops without calls or
+branches, which is why the random numbers and the logarithm are written out here.
 """
 
 from typing import NamedTuple, TypeAlias
