@@ -145,7 +145,7 @@ def _fill_imbalance(edges: _Edges, x: Floats, step: float, out: Floats) -> None:
 def _fill_degrees_and_roots(edges: _Edges, degrees: Floats, roots: Ints) -> None:
     """Each node's total degree, and the first node of its weak component.
 
-    SciPy's search for components would first transpose the matrix, and take several times as long.
+    SciPy's search for components would first transpose the matrix, which this avoids.
     """
     sources, targets, stiffness = edges
     for e in range(sources.size):

@@ -101,11 +101,7 @@ def complex_contagion(
     True
     """
     gains = _each_run("alpha", alpha, runs)
-    net = as_network(net)
-    max_steps = whole("max_steps", max_steps)
-    first = _starting_state(net, start)
-    stretches = simulate(net, first, gains, max_steps, rng, contagion=True, record=record)
-    return _outbreak(stretches, first, gains.size, record)
+    return _spread(net, gains, max_steps, start, rng, contagion=True, record=record)
 
 
 def neural_pulse(
@@ -153,10 +149,23 @@ def neural_pulse(
     True
     """
     gains = _each_run("beta", beta, runs)
+    return _spread(net, gains, max_steps, start, rng, contagion=False, record=record)
+
+
+def _spread(
+    net: NetworkLike,
+    gains: Floats,
+    max_steps: int,
+    start: ArrayLike | None,
+    rng: Seed,
+    *,
+    contagion: bool,
+    record: bool,
+) -> Outbreak:
     net = as_network(net)
     max_steps = whole("max_steps", max_steps)
     first = _starting_state(net, start)
-    stretches = simulate(net, first, gains, max_steps, rng, contagion=False, record=record)
+    stretches = simulate(net, first, gains, max_steps, rng, contagion=contagion, record=record)
     return _outbreak(stretches, first, gains.size, record)
 
 
