@@ -1,4 +1,4 @@
-"""How every kernel is compiled."""
+"""How every kernel is compiled, and the one instruction that we add to numba."""
 
 import gc
 import os
@@ -7,8 +7,10 @@ from contextlib import ExitStack, suppress
 from typing import Any
 
 from filelock import FileLock
-from numba import njit
+from llvmlite import ir
+from numba import config, njit, types
 from numba.core.compiler_lock import global_compiler_lock
+from numba.extending import intrinsic
 
 from ._progress import restart_clock
 
@@ -53,3 +55,25 @@ def _in_turn(compile_or_load: Callable[[Any], Any], cache: str | None, module: s
             return compile_or_load(signature)
 
     return locked
+
+
+def _prefetch(typing: Any, array: Any, index: Any) -> Any:
+    """numba has no such function, so this writes the instruction in LLVM's own language."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        data = context.make_array(array)(context, builder, arguments[0]).data
+        address = builder.gep(data, [context.cast(builder, arguments[1], index, types.intp)])
+        address = builder.bitcast(address, ir.IntType(8).as_pointer())
+        word = ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [address.type, word, word, word])
+        call = builder.module.declare_intrinsic("llvm.prefetch", fnty=kind)
+        builder.call(call, [address, word(0), word(3), word(1)])  # to read, into L1, as data
+
+    return types.void(array, index), emit
+
+
+prefetch: Any = (lambda array, index: None) if config.DISABLE_JIT else intrinsic(_prefetch)
+"""In a kernel, ask the processor to bring ``array[index]`` into its cache, without waiting for it.
+
+It is only a hint: it changes no result, and an index beyond the array does no harm.
+"""

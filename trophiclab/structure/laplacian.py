@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from .._checks import Floats, Ints
-from .._compiling import kernel
+from .._compiling import kernel, prefetch
 from ..errors import ConvergenceError
 from .preconditioners import Preconditioner, preconditioners
 
@@ -19,6 +19,8 @@ WIDE = 1e6  # beyond this ratio of weights, the cheap preconditioners cannot see
 GRACE = 100  # how far the error may lag behind a preconditioner's pace
 AGREEMENT = 1e-6  # between the levels from two starts, relative to the depth
 NEARLY_WHOLE = 1e-4  # levels this close to whole numbers are tried as whole numbers
+CACHED = 2**17  # nodes whose levels stay in the processor's cache
+AHEAD = 64  # edges that pass while any other level arrives from memory
 
 
 class _Edges(NamedTuple):
@@ -135,6 +137,9 @@ def _fill_imbalance(edges: _Edges, x: Floats, step: float, out: Floats) -> None:
     for i in range(out.size):
         out[i] = 0
     for e in range(sources.size):
+        if out.size > CACHED and e + AHEAD < sources.size:
+            prefetch(x, targets[e + AHEAD])
+            prefetch(out, targets[e + AHEAD])
         i, j = sources[e], targets[e]
         pull = stiffness[e] * (x[j] - x[i] - step)
         out[j] += pull

@@ -13,7 +13,10 @@ import numpy as np
 from scipy import sparse
 
 from .._checks import Floats, Ints
-from .._compiling import kernel
+from .._compiling import kernel, prefetch
+
+AHEAD = 4  # nodes that pass while one's links arrive from memory
+CACHE_LINE = 64  # bytes that arrive together
 
 
 class _Links(NamedTuple):
@@ -58,6 +61,7 @@ def _search(links: _Links, order: Ints, distances: Ints) -> None:
             order[tail], distances[start] = start, 0
             tail += 1
         while head < tail:
+            _send_for(links, order[:tail], head)
             i = order[head]
             head += 1
             for j in links.ends[links.starts[i] : links.starts[i + 1]]:
@@ -87,7 +91,8 @@ def _cluster(links: _Links, order: Ints, distances: Ints, leaders: Ints, tree: _
         while start and distances[order[start - 1]] == distance:
             start -= 1
         layer = order[start:stop]
-        for i in layer:  # The leader stays in this layer.
+        for place, i in enumerate(layer):  # The leader stays in this layer.
+            _send_for(links, layer, place)
             leader = _find(leaders, i)
             for j in ends[starts[i] : starts[i + 1]]:
                 if distances[j] >= distance:
@@ -96,7 +101,8 @@ def _cluster(links: _Links, order: Ints, distances: Ints, leaders: Ints, tree: _
             if leaders[i] == i:
                 clusters[i] = count
                 count += 1
-        for i in layer:
+        for place, i in enumerate(layer):
+            _send_for(links, layer, place)
             clusters[i] = cluster = clusters[_find(leaders, i)]
             for e in range(starts[i], starts[i + 1]):
                 if distances[ends[e]] < distance:
@@ -121,3 +127,14 @@ def _solve(tree: _Tree, residual: Floats, values: Floats, shifts: Floats) -> Non
         values[c] = values[parents[c]] + values[c] / conductances[c] if conductances[c] > 0 else 0
     for i in range(residual.size):
         shifts[i] = values[clusters[i]]
+
+
+@kernel(inline="always")
+def _send_for(links: _Links, queue: Ints, place: int) -> None:
+    """Prefetch the links of the nodes that come next, which lie all over memory."""
+    if place + 2 * AHEAD < queue.size:
+        prefetch(links.starts, queue[place + 2 * AHEAD])
+        first = links.starts[queue[place + AHEAD]]
+        prefetch(links.ends, first)
+        prefetch(links.ends, first + CACHE_LINE // links.ends.itemsize)
+        prefetch(links.weights, first)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._checks import Ints, Seed, whole
-from .._compiling import kernel
+from .._compiling import kernel, prefetch
 from .._progress import Progress
 from ..convert import NetworkLike, as_network
 from ..network import Network, edge_matrix
@@ -14,6 +14,9 @@ __all__ = ["rewire"]
 
 BATCH = 1 << 14
 """Attempts are drawn this many at a time, so that they stay in the cache."""
+
+AHEAD = 4
+"""The attempts that it takes for something to arrive from memory."""
 
 BITS_PER_EDGE = 256
 """A node gets a bit for each possible head if that costs at most this for each of its edges."""
@@ -120,6 +123,13 @@ def _swap(edges: _Edges, pairs: Ints) -> None:
         heads[edge] = head
 
     for attempt in range(len(pairs)):
+        # A large network is not in the cache, so send early for what the next attempts will need.
+        if attempt + 2 * AHEAD < len(pairs):
+            for side in range(2):
+                prefetch(tails, pairs[attempt + 2 * AHEAD, side])
+                prefetch(heads, pairs[attempt + 2 * AHEAD, side])
+                prefetch(starts, tails[pairs[attempt + AHEAD, side]])
+                prefetch(hubs, tails[pairs[attempt + AHEAD, side]])
         e, f = pairs[attempt, 0], pairs[attempt, 1]
         a, b = tails[e], heads[e]
         c, d = tails[f], heads[f]

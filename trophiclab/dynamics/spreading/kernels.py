@@ -99,11 +99,13 @@ def add_inputs(edges: Edges, state: Ints, field: Singles) -> None:
 @kernel
 def _fill_at_random(words: Ints, counter: np.uint64) -> None:
     """The SplitMix64 generator, from this place in its sequence."""
+    stride = np.uint64(0x9E3779B97F4A7C15)
+    count = counter * stride
     for x in range(words.size):
-        z = (counter + np.uint64(x)) * np.uint64(0x9E3779B97F4A7C15)
-        z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+        z = (count ^ (count >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
         z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
         words[x] = z ^ (z >> np.uint64(31))
+        count += stride
 
 
 @kernel(error_model="numpy")
