@@ -1,4 +1,4 @@
-# `make book` and `make test` set up all that they need. PYTHON names the interpreter (3.11 or later).
+# Each target installs the Python packages that it needs. PYTHON names the interpreter (3.11 or later).
 PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 NOTEBOOKS := $(sort $(wildcard notebooks/*.ipynb))
@@ -6,25 +6,31 @@ BUILD := jupyter-book build . --all -W -n --keep-going
 OPEN := echo "Open $(CURDIR)/_build/html/index.html"
 export PATH := $(BIN):$(PATH)
 
-.PHONY: book preview test lint notebooks assignments lab bench install clean
+.PHONY: book preview pdf test lint notebooks assignments lab bench install clean
 
 book: install  ## Execute the chapters that have changed, and render the book
 	rm -rf _build
 	"$(BIN)"/$(BUILD)
 	@$(OPEN)
 
-preview: install  ## Render the book from the stored outputs
+preview: .venv/for-reading  ## Render the book from the stored outputs
 	TROPHICLAB_EXECUTE=off "$(BIN)"/$(BUILD)
 	@$(OPEN)
+
+pdf: .venv/for-reading  ## Typeset the stored outputs as dist/trophiclab.pdf
+	"$(BIN)"/python book/_tools/make_pdf.py
 
 test: install  ## Test the package, then check every stored output of the notebooks
 	"$(BIN)"/pytest
 	"$(BIN)"/pytest --nbval --nbval-current-env $(NOTEBOOKS)
 
-lint: install
+lint: install node_modules
 	"$(BIN)"/ruff check .
 	"$(BIN)"/ruff format --check .
 	"$(BIN)"/mypy
+	node_modules/.bin/eslint .
+	"$(BIN)"/check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
+	"$(BIN)"/check-jsonschema --builtin-schema vendor.citation-file-format CITATION.cff
 
 notebooks: install  ## Execute the notebooks and store their outputs; NOTEBOOKS= picks some
 	"$(BIN)"/python book/_tools/store_outputs.py $(NOTEBOOKS)
@@ -41,11 +47,18 @@ bench: install  ## Time each job beside its peer, and at ten times its size
 
 install: .venv/installed
 
-.venv/installed: pyproject.toml
+.venv/installed: EXTRA := dev
+.venv/for-reading: EXTRA := book
+.venv/installed .venv/for-reading: pyproject.toml
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'trophiclab needs Python 3.11 or later. Try: make PYTHON=python3.11')"
 	test -x .venv/bin/python || $(PYTHON) -m venv .venv
-	"$(BIN)"/python -m pip install --quiet --editable ".[dev]"
+	"$(BIN)"/python -m pip install --quiet --editable ".[$(EXTRA)]"
+	touch $@ .venv/for-reading
+
+node_modules: package.json
+	@command -v npm >/dev/null || { echo "Linting the book's scripts needs Node.js, with npm."; exit 1; }
+	npm install --silent --no-package-lock --no-audit --no-fund
 	touch $@
 
-clean:  ## Remove the book, and the executed chapters that it keeps
-	rm -rf _build .chapter_cache
+clean:  ## Remove the book, its PDF and the executed chapters that it keeps
+	rm -rf _build .chapter_cache dist/trophiclab.pdf

@@ -2,7 +2,7 @@ title: trophiclab
 author: The trophiclab developers
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [".*", "_build", "dist", "tests", "trophiclab", "**.ipynb_checkpoints", "notebooks/assignments"]
+exclude_patterns: [".*", "_build", "dist", "node_modules", "tests", "trophiclab", "**.ipynb_checkpoints", "notebooks/assignments"]
 
 execute:
   execute_notebooks: cache  # book/_ext/execution.py says what is executed, and when
@@ -14,6 +14,11 @@ parse:
 html:
   use_multitoc_numbering: false
 
+latex:
+  latex_engine: xelatex
+  use_jupyterbook_latex: false
+  latex_documents: {targetname: trophiclab.tex}
+
 sphinx:
   recursive_update: true
   extra_extensions:
@@ -22,12 +27,17 @@ sphinx:
     - sphinx-mathjax-offline
   local_extensions:
     execution: book/_ext
+    laboratory: book/_ext
     no_thebe: book/_ext
+    printing: book/_ext
+    publishing: book/_ext
     scorecard: book/_ext
+    solutions: book/_ext
   config:
     html_title: trophiclab
     html_static_path: [book/_static]
     html_css_files: [book.css]
+    html_js_files: [enlarge.js]
     html_theme_options:
       navbar_persistent: []
     myst_heading_anchors: 3

@@ -1,6 +1,9 @@
 format: jb-book
 root: book/index
 parts:
+  - caption: Try it
+    chapters:
+      - file: book/laboratory
   - caption: Hierarchy and memory
     chapters:
       - file: notebooks/01-trophic-analysis
@@ -30,6 +33,7 @@ parts:
     chapters:
       - file: book/install
       - file: book/teaching
+      - file: book/publishing
       - file: book/files
       - file: book/report
       - file: book/data

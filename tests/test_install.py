@@ -16,6 +16,7 @@ from pathlib import Path
 import pytest
 from packaging.requirements import Requirement
 
+from tests.book.building import ADDRESSES
 from tests.teaching.leaks import leaks
 
 ROOT = Path(__file__).parents[1]
@@ -53,7 +54,9 @@ def run(wheel, tmp_path_factory):
         for top in {file.parts[0] for file in package.files} - {"..", "__pycache__"}:
             if not (packages / top).exists():
                 (packages / top).symlink_to(package.locate_file(top))
-    variables = {k: v for k, v in os.environ.items() if not k.startswith(("PYTHON", "JUPYTER"))}
+    variables = {
+        k: v for k, v in os.environ.items() if not k.startswith(("PYTHON", "JUPYTER", *ADDRESSES))
+    }
     variables |= {"PATH": f"{home / 'bin'}{os.pathsep}{os.defpath}", "TROPHICLAB_EXECUTE": "off"}
     variables |= {"JUPYTER_DATA_DIR": str(home / "jupyter")}  # no kernel from elsewhere
 
@@ -77,7 +80,7 @@ def test_the_wheel_holds_the_data_and_no_answers(wheel, tmp_path):
         archive.extractall(tmp_path)
     data = [path for path in (ROOT / "trophiclab").rglob("*") if path.suffix in (".csv", ".js")]
     assert data and all((tmp_path / path.relative_to(ROOT)).is_file() for path in data)
-    assert len(list(tmp_path.rglob("assignments/student/*.ipynb"))) == 4
+    assert len(list(tmp_path.rglob("assignments/student/*.ipynb"))) == 5
     assert leaks(tmp_path) == set()
 
 
@@ -103,4 +106,10 @@ def test_the_copied_book_builds(run, book):
     assert len(list(book.glob("_build/html/notebooks/*.html"))) == len(
         list(ROOT.glob("notebooks/*.ipynb"))
     )
-    assert len(list(book.glob("_build/html/_downloads/*/[1-4]-*.ipynb"))) == 4
+    assert len(list(book.glob("_build/html/_downloads/*/[1-5]-*.ipynb"))) == 5
+    # Nobody has said where this copy is published, and it cannot make a wheel.
+    page = (book / "_build/html/notebooks/03-training.html").read_text("utf-8")
+    assert "mybinder" not in page and "github.com" not in page
+    assert 'href="../trophiclab' not in (book / "_build/html/book/install.html").read_text("utf-8")
+    download = book / "_build/html/_sources/notebooks/03-training.ipynb"
+    assert download.read_bytes() == (book / "notebooks/03-training.ipynb").read_bytes()

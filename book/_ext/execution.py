@@ -24,9 +24,10 @@ import trophiclab
 
 CACHE = ".chapter_cache"  # beside _build
 SETTINGS = {"TROPHICLAB_SCALE": "quick", "TROPHICLAB_SEED": "0"}
-LIBRARIES = ["matplotlib", "networkx", "numba", "numpy", "pandas", "scipy"]
+LIBRARIES = ["matplotlib", "networkx", "numba", "numpy", "pandas", "scipy", "seaborn"]
 # A chapter leaves cores idle while it draws and while its workers start. A second fills them.
 AT_ONCE = 2
+CORE_LIMITS = ["LOKY_MAX_CPU_COUNT", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"]  # sweeps, and BLAS
 
 
 def choose_mode(app: Any, config: Any) -> None:
@@ -80,9 +81,10 @@ def is_cached(cache: Any, path: Path) -> bool:
 def execute(path: Path, cores: int) -> tuple[Path, Any, float]:
     notebook = nbformat.read(path, as_version=4)
     client = NotebookClient(notebook, timeout=None, record_timing=False)
+    share = dict.fromkeys(CORE_LIMITS, str(cores))
     start = time.perf_counter()
     try:
-        client.execute(cwd=path.parent, env=os.environ | {"LOKY_MAX_CPU_COUNT": str(cores)})
+        client.execute(cwd=path.parent, env=os.environ | share)
     except (CellExecutionError, DeadKernelError):
         notebook = None
     return path, notebook, time.perf_counter() - start

@@ -2,10 +2,13 @@ import os
 import subprocess
 import sys
 
+ADDRESSES = ("GITHUB_", "TROPHICLAB_SITE")
 
-def build(source, output, *, execute):
+
+def build(source, output, *, execute, **variables):
     """Build a book strictly, as `make book` does or, without executing, as `make preview` does."""
     command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build"]
     command += [source, "--path-output", output, "-W", "-n", "-q", "--keep-going"]
-    environment = os.environ | {"TROPHICLAB_EXECUTE": "" if execute else "off"}
+    environment = {k: v for k, v in os.environ.items() if not k.startswith(ADDRESSES)}
+    environment |= {"TROPHICLAB_EXECUTE": "" if execute else "off"} | variables
     return subprocess.run(command, env=environment, capture_output=True, text=True)

@@ -1,47 +1,16 @@
 """The built book in a real browser, opened from disk with the network shut off."""
 
-import os
 import re
-import shutil
 from pathlib import Path
 from urllib.parse import urldefrag, urlparse
 from urllib.request import url2pathname
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 TOC = (Path(__file__).parents[2] / "_toc.yml").read_text(encoding="utf-8")
 PAGES = re.findall(r"(?:root|file): (\S+)", TOC)
 EXPLORABLE = ["02-generating-networks", "04-subset-presentation", "07-spreading"]
-PHONE = {"width": 390, "height": 800}
-
-
-@pytest.fixture(scope="module")
-def browser():
-    names = [os.environ.get("TROPHICLAB_BROWSER"), "chromium", "chromium-browser", "google-chrome"]
-    program = next(filter(None, map(shutil.which, filter(None, names))), None)
-    if program is None:
-        stop = pytest.fail if os.environ.get("TROPHICLAB_REQUIRE_BROWSER") else pytest.skip
-        stop("no Chromium or Chrome on PATH; TROPHICLAB_BROWSER can name one")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program)
-
-
-@pytest.fixture
-def visit(browser, site):
-    """Open a page at phone width. Any failed request or script error fails the test."""
-    page, faults = browser.new_page(viewport=PHONE), []
-    page.route(re.compile("^https?:"), lambda route: route.abort())
-    page.on("requestfailed", lambda request: faults.append(request.url))
-    page.on("pageerror", lambda error: faults.append(str(error)))
-
-    def go(name):
-        page.goto((site / f"{name}.html").as_uri())
-        return page
-
-    yield go
-    page.close()
-    assert faults == []
 
 
 @pytest.mark.parametrize("name", PAGES)
@@ -57,7 +26,7 @@ def test_a_page_has_its_maths_images_and_links_and_fits_a_phone(visit, name):
     assert not re.findall(r".{0,30}(?:\$|\\[a-z]{3}).{0,30}", prose), "maths was left as text"
     broken = "[...document.images].filter(i => !i.naturalWidth || !i.alt).map(i => i.src)"
     assert page.evaluate(broken) == []
-    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+    assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
     for address in set(
         page.evaluate("[...document.querySelectorAll('article a')].map(a => a.href)")
     ):
@@ -99,10 +68,31 @@ def test_an_explorable_figure_answers_the_keyboard(visit, name):
 
 
 def test_a_solution_is_folded_until_it_is_asked_for(visit):
-    solution = visit("notebooks/01-trophic-analysis").locator(".tag_solution").first
-    expect(solution.locator("pre").first).to_be_hidden()
+    page = visit("notebooks/01-trophic-analysis")
+    solution = page.locator("details.solution").first
+    parts = [solution.locator(part).first for part in ("p", ".cell_input pre", ".cell_output pre")]
+    for part in parts:
+        expect(part).to_be_hidden()
     solution.locator("summary").click()
-    expect(solution.locator("pre").first).to_be_visible()
+    for part in parts:
+        expect(part).to_be_visible()
+    assert all(code.strip() for code in page.locator(".cell_input pre").all_text_contents())
+
+
+def test_a_figure_can_be_enlarged_on_a_phone(visit):
+    page = visit("notebooks/08-assortativity", has_touch=True)
+    figure, enlarged = page.locator("button.enlarge").nth(2), page.locator("dialog.enlarged img")
+    figure.tap()
+    assert enlarged.get_attribute("alt") == figure.locator("img").get_attribute("alt")
+    assert enlarged.bounding_box()["width"] > 2 * figure.bounding_box()["width"]
+    page.get_by_role("button", name="Close").tap()
+    expect(enlarged).to_be_hidden()
+    page.keyboard.press("Enter")
+    page.keyboard.press("Tab")
+    page.keyboard.press("ArrowRight")
+    page.wait_for_function("document.querySelector('dialog.enlarged div').scrollLeft > 0")
+    page.keyboard.press("Escape")
+    expect(figure).to_be_focused()
 
 
 def test_the_scorecard_has_every_claim_and_published_figure(visit):

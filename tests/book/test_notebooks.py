@@ -27,12 +27,29 @@ def numbered(**counts):
 
 @pytest.mark.parametrize("path", PATHS, ids=lambda path: path.stem)
 def test_a_chapter_is_stored_executed_from_top_to_bottom(path):
-    cells = [cell for cell in NOTEBOOKS[path.stem].cells if cell.cell_type == "code"]
+    cells = [
+        cell for cell in NOTEBOOKS[path.stem].cells if cell.cell_type == "code" and cell.source
+    ]
     assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
     assert not [o for o in outputs(path.stem) if "ename" in o or o.get("name") == "stderr"]
     assert path.stat().st_size < 2e6
     assert not re.search(r"[\s\"'](/(home|tmp|Users|root)/|C:\\)", path.read_text("utf-8"))
-    assert 3 <= sum("solution" in cell.metadata.get("tags", []) for cell in cells) <= 4
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_each_exercise_has_a_cell_to_work_in_and_a_hidden_solution(name):
+    cells = NOTEBOOKS[name].cells
+    places = [i for i, cell in enumerate(cells) if "**Exercise " in cell.source]
+    assert 3 <= len(places) <= 4
+    for number, place in enumerate(places, 1):
+        blank, reasoning, code = cells[place + 1 : place + 4]
+        assert (blank.cell_type, blank.source, blank.metadata.tags) == ("code", "", ["remove-cell"])
+        opening = f'<details class="solution">\n<summary>Solution {int(name[:2])}.{number}<'
+        assert reasoning.source.startswith(opening) and reasoning.source.endswith("\n\n</details>")
+        assert code.source.startswith("with solution():\n") and "#" not in code.source
+        assert code.metadata.jupyter.source_hidden and code.metadata.tags == ["solution"]
+        (output,) = code.outputs
+        assert output.data["text/html"].startswith("<details>") and output.data["text/plain"]
 
 
 @pytest.mark.parametrize("name", NOTEBOOKS)

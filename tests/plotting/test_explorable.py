@@ -1,7 +1,11 @@
+import base64
+import io
 import json
 import re
 
+import numpy as np
 import pytest
+from PIL import Image
 
 from trophiclab.plotting import Panel, explore
 
@@ -25,3 +29,12 @@ def test_text_cannot_break_out_of_the_markup_and_positions_fill_the_frame(monkey
 def test_a_panel_that_does_not_fit_is_refused(states, cause):
     with pytest.raises(ValueError, match=cause):
         run(Panel("", [[0, 0]], states, ["x", "y"]))
+
+
+def test_the_stills_show_the_first_and_the_last_frame(monkeypatch):
+    shown = []
+    monkeypatch.setattr("IPython.display.display", lambda data, **_: shown.append(data))
+    run(Panel("", [[0, 0], [1, 1]], [[0, 0], [1, 1]], ["x", "y"]))
+    image = Image.open(io.BytesIO(base64.b64decode(shown[1]["image/png"]))).convert("RGB")
+    left, right = (half.mean(axis=(0, 1)) for half in np.split(np.array(image), 2, axis=1))
+    assert left[0] > left[2] + 5 and right[2] > right[0] + 5  # red, and then blue

@@ -1,10 +1,11 @@
 """A second correct answer to every exercise, by another method and from another random stream."""
 
 import itertools
+import math
 import random
 
 import numpy as np
-from scipy import linalg
+from scipy import linalg, stats
 
 import trophiclab as tl
 
@@ -112,3 +113,28 @@ def vaccinate(net, policy, doses, rng):
     if policy != "random":
         nodes.sort(key=lambda i: levels[i] if policy == "lowest" else -graph.out_degree(i))
     return np.array([i in nodes[:doses] for i in range(net.n_nodes)])
+
+
+def relay(m, load, depth):
+    return [m] + (relay(math.erf(m / (2 * load) ** 0.5), load, depth - 1) if depth else [])
+
+
+def limit(load):
+    low, high = 0, 1
+    for _ in range(22):
+        middle = (low + high) / 2
+        low, high = (middle, high) if relay(middle, load, 1)[1] > middle else (low, middle)
+    return low
+
+
+def simulate(width, k, n_patterns, depth, rng):
+    xi = np.sign(rng.normal(size=(depth + 1, n_patterns, width)))
+    states = [xi[0, 0]]
+    for below, above in itertools.pairwise(xi):
+        A = rng.random((width, width)).argsort(axis=0) < k
+        states.append(np.sign(states[-1] @ (A * (below.T @ above)) + rng.uniform(-0.1, 0.1, width)))
+    return list(np.mean(states * xi[:, 0], axis=1))
+
+
+def misfit(samples, predicted):
+    return stats.ttest_1samp(samples, predicted).statistic

@@ -1,4 +1,4 @@
-"""The four assignments: right answers earn every mark, and wrong ones do not."""
+"""The five assignments: right answers earn every mark, and wrong ones do not."""
 
 import csv
 import logging
@@ -57,6 +57,14 @@ SLIPS = {
         ("average", "rng.random(len(A))", "rng.random()"),
         ("vaccinate", "tl.classical_levels(net)", "tl.trophic_levels(net)"),
     ],
+    "5-theory": [
+        ("relay", "climb[-1] / np.sqrt(2 * load)", "climb[-1] / np.sqrt(2) / load"),
+        ("limit", "optimize.brentq(growth, faintest, 1)", "relay(1, load, 1000)[-1]"),
+        ("layer", "k, replace=False", "k"),
+        ("layer", "rng.choice([-1, 1], width), np.sign", "0, np.sign"),
+        ("stack", "firing[heard]", "lower[0, heard]"),
+        ("misfit", "ddof=1", "ddof=0"),
+    ],
 }
 
 
@@ -86,8 +94,8 @@ def graded(source, folder, **handed_in):
         return {row["submission"].removesuffix(".ipynb"): row for row in csv.DictReader(file)}
 
 
-def test_there_are_four_each_with_code_and_writing():
-    assert len(make.SOURCES) == 4
+def test_there_are_five_each_with_code_and_writing():
+    assert len(make.SOURCES) == 5
     for notebook in map(make.read, make.SOURCES):
         written = notebooks.questions(notebook, written=True)
         assert sum(notebooks.questions(notebook, written=False).values()) == 12
@@ -100,7 +108,7 @@ def test_the_student_copy_is_up_to_date(source):
     assert make.blank(source) == notebooks.student_copy(make.read(source)), "make assignments"
 
 
-# The other two model answers are graded below, by the grade command and by nbgrader's own.
+# The first two model answers are graded below, by the grade command and by nbgrader's own.
 @pytest.mark.parametrize("source", make.SOURCES[2:], ids=lambda path: path.stem)
 def test_the_model_answer_gets_full_marks(source):
     marks, notes = notebooks.run_tests(make.read(source), timeout=300)

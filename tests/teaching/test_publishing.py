@@ -23,6 +23,8 @@ def test_the_teaching_page_offers_each_student_copy(site):
     page = (site / "book/teaching.html").read_text(encoding="utf-8")
     links = re.findall(r'href="(\.\./_downloads/[^"]+)"', page)
     offered = {link.rpartition("/")[2]: make.read(site / "book" / link) for link in links}
+    for notebook in offered.values():
+        assert notebook.cells.pop(0).id == "install"
     assert offered == {source.name: make.blank(source) for source in make.SOURCES}
 
 

@@ -6,6 +6,9 @@ from .means import plot_means as plot_means
 from .networks import draw_network as draw_network
 from .recall import plot_overlap as plot_overlap
 from .recall import plot_recall as plot_recall
+from .samples import interval as interval
+from .samples import same_jitter as same_jitter
+from .solutions import solution as solution
 from .style import COLOURS as COLOURS
 from .style import shades as shades
 from .style import use_style as use_style

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from importlib.util import find_spec
 
 import matplotlib.pyplot as plt
+from matplotlib.figure import Figure
 from PIL import Image
 
 __all__ = ["show"]
@@ -48,15 +49,21 @@ def show(number: str, caption: str, *, alt: str, redraws: Sequence[str] = ()) ->
         plt.close()
         return
     figure = plt.gcf()
+    image, shape = as_image(figure, alt)
+    plt.close(figure)
+    captioned(image, shape, number, caption, alt, redraws)
+
+
+def as_image(figure: Figure, alt: str) -> tuple[dict, dict]:
+    """The data and the metadata with which a notebook displays a figure."""
     drawn = io.BytesIO()
     packed = io.BytesIO()
     figure.savefig(drawn, format="png", dpi=160)
-    plt.close(figure)
     # A palette makes the file a third of the size, which keeps the stored notebooks small.
     Image.open(drawn).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE).save(packed, "png")
     image = {"image/png": base64.b64encode(packed.getvalue()).decode()}
     shape = {"image/png": {"alt": alt, "width": round(100 * figure.get_figwidth())}}
-    captioned(image, shape, number, caption, alt, redraws)
+    return image, shape
 
 
 def has_ipython() -> bool:

@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..network import Network
-from .captions import captioned, has_ipython
+from .captions import as_image, captioned, has_ipython
+from .stills import draw_stills
 from .style import COLOURS
 
 __all__ = ["Panel", "explore"]
@@ -44,7 +45,8 @@ def explore(
     """Display ``panels`` side by side in a notebook, above a slider and a play button.
 
     ``frames`` labels the slider's stops, and ``palette`` holds up to ten colours. ``number``,
-    ``caption`` and ``alt`` are as in :func:`show`. The arrow keys move the slider.
+    ``caption`` and ``alt`` are as in :func:`show`. The arrow keys move the slider. Where HTML
+    cannot be shown, as in the PDF, four of the frames stand in for it.
 
     Examples
     --------
@@ -59,11 +61,12 @@ def explore(
             "extra, or run `pip install jupyterlab`.",
             name="IPython",
         )
+    encoded = [_encode(panel, len(frames), min(len(palette), 10)) for panel in panels]
     data = {
         "frames": list(frames),
         "palette": list(palette),
         "ink": [COLOURS["baseline"], COLOURS["accent"]],
-        "panels": [_encode(panel, len(frames), min(len(palette), 10)) for panel in panels],
+        "panels": encoded,
     }
     payload = json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
     script = (files(__package__) / "explorable.js").read_text(encoding="utf-8")
@@ -72,7 +75,8 @@ def explore(
         f"<p>{html.escape(alt)} (To use the slider in Jupyter, run this cell.)</p>"
         f'<script type="application/json">{payload}</script></div><script>{script}</script>'
     )
-    captioned({"text/html": markup}, {}, number, caption, alt, ())
+    stills, shape = as_image(draw_stills(encoded, list(frames), list(palette)), alt)
+    captioned({"text/html": markup} | stills, shape, number, caption, alt, ())
 
 
 def _encode(panel: Panel, n_frames: int, n_colours: int) -> dict[str, Any]:

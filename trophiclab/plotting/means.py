@@ -16,7 +16,8 @@ def plot_means(
 ) -> Axes:
     """Plot the :func:`~trophiclab.mean` of column ``y`` at each ``x``, with its 95% interval.
 
-    ``style`` goes to matplotlib's ``errorbar``.
+    ``style`` goes to matplotlib's ``errorbar``. With seaborn, the same picture is
+    ``sns.lineplot(table, x=x, y=y, errorbar=interval, err_style="bars")``.
 
     Examples
     --------

@@ -1,0 +1,66 @@
+"""How cells, figures, tables and claims look on paper. `preamble.tex` defines the environments."""
+
+from docutils import nodes
+
+from .markup import latex
+
+LONGEST_WORD = 28  # characters that a table's column must make room for
+
+
+def with_class(root: nodes.Element, name: str) -> list[nodes.container]:
+    return [box for box in root.findall(nodes.container) if name in box["classes"]]
+
+
+def surround(first: nodes.Element, last: nodes.Element, name: str, argument: str = "") -> None:
+    """Put these two siblings, and all between them, in a LaTeX environment."""
+    parent = first.parent
+    parent.insert(parent.index(first), latex(f"\n\\begin{{{name}}}{argument}\n"))
+    parent.insert(parent.index(last) + 1, latex(f"\n\\end{{{name}}}\n"))
+
+
+def drop_folded_code(book: nodes.document) -> None:
+    """The code that draws a figure or fills in a card is on the web, and not on paper."""
+    for cell in with_class(book, "tag_hide-input"):
+        for code in with_class(cell, "cell_input"):
+            code.parent.remove(code)
+
+
+def shade_outputs(book: nodes.document) -> None:
+    for output in with_class(book, "cell_output"):
+        for text in list(output.findall(nodes.literal_block)):
+            surround(text, text, "printed")
+
+
+def join_figures(book: nodes.document) -> None:
+    """A picture, its caption and the anchor before them stay together on one page."""
+    for caption in with_class(book, "figure-caption"):
+        picture = caption.previous_sibling()
+        before = picture.previous_sibling()
+        has_anchor = before is not None and "figure-anchor" in before["classes"]
+        surround(before if has_anchor else picture, caption, "bookfigure")
+        surround(picture, picture, "center")
+        image = next(picture.findall(nodes.image))
+        image["width"] = f"{min(100, int(image.get('width', 680)) / 7.2):.0f}%"
+
+
+def fit_tables(book: nodes.document) -> None:
+    """Let a table run over a page, and share out its width by how much each column has to say."""
+    for table in book.findall(nodes.table):
+        rows = [[cell.astext() for cell in row] for row in table.findall(nodes.row)]
+        columns = zip(*rows, strict=True)
+        for column, texts in zip(table.findall(nodes.colspec), columns, strict=True):
+            longest_word = max(map(len, " ".join(texts).split()), default=0)
+            typical = sum(map(len, texts)) / len(texts)
+            needs = [min(longest_word, LONGEST_WORD) + 4, round(typical**0.85)]
+            column["colwidth"] = max(needs)
+        table["classes"] = ["colwidths-given", "longtable"]
+
+
+def box_claims(book: nodes.document) -> None:
+    for card in with_class(book, "claim"):
+        _, verdict = card["classes"]
+        surround(card, card, "claim", f"{{{verdict}}}")
+        for table in card.findall(nodes.table):
+            table["classes"].remove("longtable")
+            for column in table.findall(nodes.colspec):
+                column["colwidth"] = 1

@@ -1,0 +1,110 @@
+"""The laboratory's JavaScript beside the package, on the same inputs."""
+
+import json
+
+import numpy as np
+import pytest
+from scipy import linalg, stats
+
+import trophiclab as tl
+from trophiclab.dynamics.recall import prediction
+from trophiclab.generators.trophic import seed_levels
+from trophiclab.structure.predictors import input_shares
+
+SETTINGS = [(5, 0.05), (20, 1), (80, 1), (250, 100)]  # mean degree and temperature
+
+
+def inputs(net):
+    return [np.flatnonzero(column).tolist() for column in net.adjacency.T.toarray()]
+
+
+def from_inputs(lists, weights=None):
+    matrix = np.zeros((len(lists),) * 2)
+    for j, sources in enumerate(lists):
+        np.add.at(matrix[:, j], sources, 1 if weights is None else weights[j])
+    return matrix
+
+
+def call(page, function, *arguments):
+    return page.evaluate(f"(given) => ({function})(...given)", list(arguments))
+
+
+def test_levels_and_incoherence(lab):
+    page = lab()
+    nets = [tl.trophic_network(500, *setting, rng=0) for setting in SETTINGS]
+    pieces = linalg.block_diag(np.eye(30, k=1), np.roll(np.eye(3), 1, 1), np.tri(5, k=-1))
+    for net in [*nets, tl.as_network(pieces)]:
+        levels = call(page, "trophicLevels", inputs(net))
+        assert np.allclose(levels, tl.trophic_levels(net), rtol=0, atol=1e-7)
+        F = call(page, "incoherence", inputs(net), levels)
+        assert np.isclose(F, tl.trophic_incoherence(net))
+
+
+def test_numbering_by_level_keeps_the_network(lab):
+    net = tl.trophic_network(500, 20, 1, rng=0)
+    ranked = call(lab(), "byLevel", inputs(net))
+    order = tl.select_nodes(net, "lowest", 1)
+    assert np.array_equal(from_inputs(ranked["inputs"]), net.adjacency.toarray()[order][:, order])
+    assert np.allclose(ranked["levels"], tl.trophic_levels(net)[order])
+
+
+@pytest.mark.parametrize("setting", SETTINGS)
+def test_weights_and_updates(lab, setting):
+    page, net = lab(), tl.trophic_network(500, *setting, rng=1)
+    patterns = tl.random_patterns(10, 500, rng=1)
+    memory = tl.iterative_hebb(net, patterns)
+    listed = "(...given) => train(...given).map((row) => [...row])"
+    weights = call(page, listed, inputs(net), patterns.tolist())
+    assert np.array_equal(from_inputs(inputs(net), weights), memory.couplings.toarray())
+
+    shown = np.isin(range(500), tl.select_nodes(net, "lowest", 0.2))
+    cue = {"fresh": patterns[0].tolist(), "old": patterns[1].tolist(), "shown": shown.tolist()}
+    run = "(...given) => present(...given, Math.random)"
+    states = np.array(call(page, run, inputs(net), weights, cue, 30))
+    assert np.array_equal(states[0], np.where(shown, patterns[0], patterns[1]))
+    # The two toss different coins, so each step starts from the browser's state.
+    is_tied = states[:-1] @ memory.couplings == 0
+    for before, after, tied in zip(states[:-1], states[1:], is_tied, strict=True):
+        ours = tl.present(memory, [], start=before, steps=1, passes=1, rng=0).states()[0]
+        assert np.array_equal(after[~tied], ours[~tied])
+    tosses = states[1:][is_tied]
+    assert tosses.size or setting[0] > 5
+    assert set(tosses) <= {-1, 1} and abs(tosses.sum()) <= 5 * np.sqrt(tosses.size)
+
+
+@pytest.mark.parametrize("n_patterns", [2, 10, 19])
+def test_the_theory_is_the_packages_map(lab, n_patterns):
+    page = lab()
+    for setting in SETTINGS:
+        net = tl.trophic_network(500, *setting, rng=2)
+        shown = np.isin(range(500), tl.select_nodes(net, "lowest", 0.2))
+        wiring = prediction._wiring(input_shares(net), n_patterns)
+        states = [np.array([np.ones(500), np.where(shown, 1, -1), np.ones(500)])]
+        for _ in range(30):
+            states.append(prediction._step(wiring, states[-1]))
+        wanted = [np.mean(ours * (agree + differ) / 2) for agree, differ, ours in states]
+        found = call(page, "predict", inputs(net), shown.tolist(), n_patterns, 30)
+        assert np.allclose(found, wanted, rtol=0, atol=1e-6)
+
+
+@pytest.mark.parametrize(("k", "temperature"), [(5, 0.05), (5, 1), (30, 0.3), (10, 100)])
+def test_the_generator_has_the_packages_distribution_of_incoherence(lab, k, temperature):
+    draw = "(...given) => range(200).map(() => JSON.stringify(generate(...given, Math.random)))"
+    matrices = [from_inputs(json.loads(text)) for text in call(lab(), draw, 120, k, temperature)]
+    for A in matrices:
+        assert (A.sum(), A.max(), A.trace()) == (120 * k, 1, 0) and A.any(axis=0).all()
+    rng = np.random.default_rng(0)
+    nets = [tl.trophic_network(120, k, temperature, rng=rng) for _ in range(600)]
+    theirs, ours = (list(map(tl.trophic_incoherence, sample)) for sample in (matrices, nets))
+    assert stats.ks_2samp(theirs, ours).pvalue > 0.001
+
+
+def test_the_seed_graph_has_the_packages_levels(lab):
+    parents = (np.arange(500) + np.random.default_rng(0).integers(1, 20, 500)) % 100
+    parents[:3] = 1, 2, 0
+    assert np.allclose(call(lab(), "seedLevels", parents.tolist()), seed_levels(parents))
+
+
+def test_the_pictures_on_offer_are_unlike_each_other(lab):
+    pictures = np.array(lab().evaluate("Object.values(PICTURES).map((draw) => draw())"))
+    assert np.abs(pictures @ pictures.T / 500 - np.eye(len(pictures))).max() < 0.2
