@@ -32,6 +32,7 @@ class AfterOutputs(SphinxPostTransform):
         markup.translate_html(self.document)
         blocks.drop_folded_code(self.document)
         blocks.shade_outputs(self.document)
+        blocks.keep_listings_whole(self.document)
         blocks.join_figures(self.document)
         blocks.fit_tables(self.document)
         blocks.box_claims(self.document)

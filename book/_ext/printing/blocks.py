@@ -5,6 +5,7 @@ from docutils import nodes
 from .markup import latex
 
 LONGEST_WORD = 28  # characters that a table's column must make room for
+SHORT_LISTING = 16  # lines
 
 
 def with_class(root: nodes.Element, name: str) -> list[nodes.container]:
@@ -31,6 +32,14 @@ def shade_outputs(book: nodes.document) -> None:
             surround(text, text, "printed")
 
 
+def keep_listings_whole(book: nodes.document) -> None:
+    """Start a short listing on the next page, if it would not fit on this one."""
+    for listing in list(book.findall(nodes.literal_block)):
+        lines = len(listing.astext().splitlines())
+        if lines <= SHORT_LISTING:
+            listing.parent.insert(listing.parent.index(listing), latex(rf"\roomfor{{{lines}}}"))
+
+
 def join_figures(book: nodes.document) -> None:
     """A picture, its caption and the anchor before them stay together on one page."""
     for caption in with_class(book, "figure-caption"):
@@ -43,10 +52,15 @@ def join_figures(book: nodes.document) -> None:
         image["width"] = f"{min(100, int(image.get('width', 680)) / 7.2):.0f}%"
 
 
+def words(cell: nodes.entry) -> str:
+    texts = cell.findall(nodes.Text)
+    return "".join(text for text in texts if not isinstance(text.parent, nodes.raw))
+
+
 def fit_tables(book: nodes.document) -> None:
     """Let a table run over a page, and share out its width by how much each column has to say."""
     for table in book.findall(nodes.table):
-        rows = [[cell.astext() for cell in row] for row in table.findall(nodes.row)]
+        rows = [[words(cell) for cell in row] for row in table.findall(nodes.row)]
         columns = zip(*rows, strict=True)
         for column, texts in zip(table.findall(nodes.colspec), columns, strict=True):
             longest_word = max(map(len, " ".join(texts).split()), default=0)
