@@ -39,7 +39,7 @@ assignments: install  ## Make the student copies of the assignments
 	"$(BIN)"/trophiclab release notebooks/assignments notebooks/assignments/student
 
 lab: install
-	"$(BIN)"/jupyter lab notebooks
+	"$(BIN)"/jupyter lab --LabApp.default_url=/lab/tree/notebooks
 
 bench: install  ## Time each job beside its peer, and at ten times its size
 	"$(BIN)"/python -m pip install --quiet --editable ".[bench]"

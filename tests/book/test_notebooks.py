@@ -97,3 +97,9 @@ def test_the_cards_agree_with_the_grid_of_readings():
             assert held["sturdy"] == (count == 12)
             assert count == 0 or claim["verdict"] != "differs"
             assert count < 12 or not claim["only_with"]
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_a_folded_cell_says_what_it_does_on_the_line_that_jupyterlab_shows(name):
+    folded = [c for c in NOTEBOOKS[name].cells if "hide-input" in c.metadata.get("tags", [])]
+    assert folded and all(cell.source.startswith("# ") for cell in folded)
