@@ -137,6 +137,7 @@ def test_the_first_challenge_is_solved_by_the_lowest_and_not_by_cheating(lab):
     verdict = page.locator("#lab-verdict")
     press(page, "Set up 1")
     expect(verdict).to_have_text("It has not switched yet.")
+    corner(page, "state-view")
     expect(verdict).to_be_in_viewport()
     page.get_by_label("Neurons shown").fill("500")
     expect(verdict).to_contain_text("more than 100")

@@ -38,3 +38,11 @@ def test_the_stills_show_the_first_and_the_last_frame(monkeypatch):
     image = Image.open(io.BytesIO(base64.b64decode(shown[1]["image/png"]))).convert("RGB")
     left, right = (half.mean(axis=(0, 1)) for half in np.split(np.array(image), 2, axis=1))
     assert left[0] > left[2] + 5 and right[2] > right[0] + 5  # red, and then blue
+
+
+def test_a_colour_that_only_a_browser_knows_costs_only_the_stills(monkeypatch):
+    shown = []
+    monkeypatch.setattr("IPython.display.display", lambda data, **_: shown.append(data))
+    lamp = Panel("", [[0, 0]], [[0]], ["x"])
+    explore("1.1", "A caption.", [lamp], frames="a", palette=["hsl(0 50% 50%)"], alt="A lamp.")
+    assert set(shown[1]) == {"text/html", "text/plain"}

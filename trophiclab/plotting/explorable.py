@@ -8,6 +8,7 @@ from importlib.resources import files
 from typing import Any
 
 import numpy as np
+from matplotlib.colors import is_color_like
 from numpy.typing import ArrayLike
 
 from ..network import Network
@@ -46,7 +47,8 @@ def explore(
 
     ``frames`` labels the slider's stops, and ``palette`` holds up to ten colours. ``number``,
     ``caption`` and ``alt`` are as in :func:`show`. The arrow keys move the slider. Where HTML
-    cannot be shown, as in the PDF, four of the frames stand in for it.
+    cannot be shown, as in the PDF, four of the frames stand in for it, if matplotlib knows the
+    colours.
 
     Examples
     --------
@@ -75,7 +77,10 @@ def explore(
         f"<p>{html.escape(alt)} (To use the slider in Jupyter, run this cell.)</p>"
         f'<script type="application/json">{payload}</script></div><script>{script}</script>'
     )
-    stills, shape = as_image(draw_stills(encoded, list(frames), list(palette)), alt)
+    stills: dict = {}
+    shape: dict = {}
+    if panels and all(map(is_color_like, palette)):
+        stills, shape = as_image(draw_stills(encoded, list(frames), list(palette)), alt)
     captioned({"text/html": markup} | stills, shape, number, caption, alt, ())
 
 

@@ -160,10 +160,9 @@ function connectChallenge(button) {
   button.addEventListener("click", () => {
     challenge = { ...CHALLENGES[button.dataset.challenge], notes: {} };
     part("task").textContent = button.parentElement.querySelector("span").textContent;
-    part("challenge").hidden = false;
     setUp(challenge.settings);
-    part("challenge").focus();
-    part("challenge").scrollIntoView({ block: "start" });
+    part("task").focus({ preventScroll: true });
+    part("task").scrollIntoView({ block: "start" });
   });
 }
 
