@@ -2,6 +2,7 @@
 
 import os
 import runpy
+import shutil
 import subprocess
 import sys
 import venv
@@ -10,6 +11,8 @@ from urllib.request import urlopen
 
 import nbformat
 import pytest
+
+from tests.book.building import build
 
 ROOT = Path(__file__).parents[2]
 addresses = runpy.run_path(str(ROOT / "book/_ext/addresses.py"))
@@ -67,14 +70,29 @@ def test_a_chapter_links_to_its_source_and_to_binder(site):
     assert "mybinder.org/v2/gh/owner/name/abc123?urlpath=lab/tree/notebooks/03-training" in page
 
 
-def test_the_site_offers_the_wheel_and_the_pdf_only_if_there_is_one(site):
+def test_the_site_offers_the_wheel(site):
     (wheel,) = site.glob("*.whl")
     for name in ("teaching", "install"):
         assert f'href="../{wheel.name}"' in (site / f"book/{name}.html").read_text("utf-8")
-    is_offered = 'href="../trophiclab.pdf"' in (site / "book/index.html").read_text("utf-8")
-    assert (
-        is_offered == (site / "trophiclab.pdf").exists() == (ROOT / "dist/trophiclab.pdf").exists()
+
+
+def test_the_site_offers_the_pdf_only_while_there_is_one(tmp_path):
+    shutil.copy(ROOT / "_config.yml", tmp_path)
+    for folder in ("book/_ext", "book/_static"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: book/index\n")
+    (tmp_path / "book/index.md").write_text(
+        '# A\n\n```{offer} pdf\n<a href="FILE">Here</a>.\n```\n'
     )
+    pdf, html = tmp_path / "dist/trophiclab.pdf", tmp_path / "_build/html"
+    pdf.parent.mkdir()
+    pdf.write_text("printed")
+    for exists in (True, False):
+        done = build(tmp_path, tmp_path, execute=False)
+        assert done.returncode == 0, done.stdout + done.stderr
+        is_offered = 'href="../trophiclab.pdf"' in (html / "book/index.html").read_text("utf-8")
+        assert is_offered == (html / pdf.name).exists() == exists
+        pdf.unlink(missing_ok=True)
 
 
 def test_every_download_is_its_source_after_one_more_cell(site, server):

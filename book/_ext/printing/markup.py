@@ -35,7 +35,8 @@ def translate_html(book: nodes.document) -> None:
     for raw in reversed(list(book.findall(is_html))):
         text = raw.astext().strip()
         tag = BeautifulSoup(text, "html.parser").find()
-        if tag is None:  # a closing tag
+        # A closing tag goes with its opening one. Any other tag with words inside is reported.
+        if tag is None or tag.text.strip() != (tag.summary.text if tag.summary else ""):
             continue
         if tag.name == "br":
             raw.replace_self(latex(r"\newline{}"))
