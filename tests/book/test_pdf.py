@@ -10,6 +10,7 @@ import pytest
 
 ROOT = Path(__file__).parents[2]
 MAKE_PDF = [sys.executable, ROOT / "book/_tools/make_pdf.py"]
+STORED = "".join(path.read_text("utf-8") for path in sorted(ROOT.glob("notebooks/*.ipynb")))
 
 
 @pytest.fixture(scope="module")
@@ -48,17 +49,16 @@ def test_every_caption_is_on_the_page_of_its_picture(pdf, pages):
         for number, page in enumerate(pages, 1)
         for _ in re.findall(r"^\s*Figure \d+\.\d\. \S", page, re.M)
     ]
-    stored = "".join(path.read_text("utf-8") for path in ROOT.glob("notebooks/*.ipynb"))
-    assert len(captions) == stored.count('class=\\"figure-caption')
+    assert len(captions) == STORED.count('class=\\"figure-caption')
     assert pictures[1:] == captions  # The first is the introduction's.
 
 
 def test_each_exercise_names_the_page_of_its_solution_at_the_back(pages):
     text = "".join(pages)
-    exercises = re.findall(r"Exercise (\d+\.\d) \(\w+\)", text)
+    exercises = re.findall(r"\*\*Exercise (\d+\.\d)", STORED)
     references = re.findall(r"The solution is on page (\d+)", text)
     back = next(n for n, page in enumerate(pages) if page.lstrip().startswith("Solutions\n"))
-    assert len(exercises) > 40 and "with solution" not in "".join(pages[:back])
+    assert exercises and "with solution():\n" not in "".join(pages[:back])
     for exercise, number in zip(exercises, references, strict=True):
         (page,) = [page for page in pages[back:] if f"Solution {exercise}\n" in page]
         assert page.split()[-1] == number

@@ -51,7 +51,9 @@ def move_solutions(book: nodes.document) -> None:
             continue
         back += (chapter := nodes.section("", page.next_node(nodes.title).deepcopy()))
         for solution in solutions:
-            label = solution.next_node(nodes.rubric).astext().replace(" ", "-")
+            heading = solution.next_node(nodes.rubric)
+            label = heading.astext().replace(" ", "-")
+            heading += latex(rf"\phantomsection\label{{{label}}}")
             solution.parent.replace(solution, latex(rf"\seesolution{{{label}}}"))
-            chapter += [latex(rf"\solutionfor{{{label}}}"), *solution.children]
+            chapter += [latex(r"\roomfor{6}"), *solution.children]
     book.next_node(nodes.section).extend([latex(r"\bookpart{At the back}"), back])
