@@ -1,7 +1,10 @@
 import os
+import shutil
 import subprocess
 import sys
+from pathlib import Path
 
+ROOT = Path(__file__).parents[2]
 ADDRESSES = ("GITHUB_", "TROPHICLAB_SITE")
 
 
@@ -12,3 +15,10 @@ def build(source, output, *, execute, **variables):
     environment = {k: v for k, v in os.environ.items() if not k.startswith(ADDRESSES)}
     environment |= {"TROPHICLAB_EXECUTE": "" if execute else "off"} | variables
     return subprocess.run(command, env=environment, capture_output=True, text=True)
+
+
+def copy_machinery(book):
+    """Give a folder the real book's configuration and extensions, and none of its pages."""
+    shutil.copy(ROOT / "_config.yml", book)
+    for folder in ("book/_ext", "book/_static"):
+        shutil.copytree(ROOT / folder, book / folder)

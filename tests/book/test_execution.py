@@ -6,7 +6,7 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from tests.book.building import build
+from tests.book.building import build, copy_machinery
 
 ROOT = Path(__file__).parents[2]
 CHAPTER = """
@@ -24,9 +24,7 @@ def tiny_book(tmp_path):
     """The real configuration and extensions, round a chapter that is stored with no outputs."""
 
     def write(held):
-        shutil.copy(ROOT / "_config.yml", tmp_path)
-        for folder in ("book/_ext", "book/_static"):
-            shutil.copytree(ROOT / folder, tmp_path / folder)
+        copy_machinery(tmp_path)
         toc = "format: jb-book\nroot: book/scorecard\nchapters:\n- file: notebooks/01-tiny\n"
         (tmp_path / "_toc.yml").write_text(toc)
         (tmp_path / "book/scorecard.md").write_text("# Scorecard\n\n```{scorecard} cards H\n```\n")

@@ -2,7 +2,6 @@
 
 import os
 import runpy
-import shutil
 import subprocess
 import sys
 import venv
@@ -12,7 +11,7 @@ from urllib.request import urlopen
 import nbformat
 import pytest
 
-from tests.book.building import build
+from tests.book.building import build, copy_machinery
 
 ROOT = Path(__file__).parents[2]
 addresses = runpy.run_path(str(ROOT / "book/_ext/addresses.py"))
@@ -77,9 +76,7 @@ def test_the_site_offers_the_wheel(site):
 
 
 def test_the_site_offers_the_pdf_only_while_there_is_one(tmp_path):
-    shutil.copy(ROOT / "_config.yml", tmp_path)
-    for folder in ("book/_ext", "book/_static"):
-        shutil.copytree(ROOT / folder, tmp_path / folder)
+    copy_machinery(tmp_path)
     (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: book/index\n")
     (tmp_path / "book/index.md").write_text(
         '# A\n\n```{offer} pdf\n<a href="FILE">Here</a>.\n```\n'

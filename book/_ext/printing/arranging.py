@@ -5,6 +5,7 @@ from typing import Any
 from docutils import nodes
 from sphinx import addnodes
 
+from .blocks import with_class
 from .markup import latex
 
 LEFT_OUT = ["book/api", "book/laboratory"]  # One is for looking up, and the other must be run.
@@ -46,7 +47,7 @@ def make_chapters(book: nodes.document, env: Any) -> None:
 def move_solutions(book: nodes.document) -> None:
     back = nodes.section("", nodes.title("", "Solutions"))
     for page in list(book.findall(addnodes.start_of_file)):
-        solutions = [box for box in page.findall(nodes.container) if "solution" in box["classes"]]
+        solutions = with_class(page, "solution")
         if not solutions:
             continue
         back += (chapter := nodes.section("", page.next_node(nodes.title).deepcopy()))
