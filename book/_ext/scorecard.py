@@ -7,6 +7,7 @@ from their stored outputs.
 import re
 from collections import Counter
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -30,9 +31,9 @@ class Chapter:
     def read(cls, path: Path, config: Any) -> "Chapter":
         notebook = nbformat.read(path, as_version=4)
         if config.execution_mode == "cache":
-            cache = get_cache(config.execution_cache_path)
+            executed = get_cache(config.execution_cache_path)
             try:
-                _, notebook = cache.merge_match_into_notebook(notebook)
+                _, notebook = executed.merge_match_into_notebook(notebook)
             except KeyError:  # It failed, and the build says so. Its stored outputs must not count.
                 return cls(path.stem, [])
         return cls(path.stem, notebook.cells)
@@ -138,21 +139,25 @@ def points(chapters: list[Chapter], kind: str) -> str:
     return "\n".join(f"- **{point[0].upper()}{point[1:]}" for point in chosen)
 
 
+@cache
+def read_chapters(env: Any) -> list[Chapter]:
+    names = sorted(name for name in env.found_docs if name.startswith("notebooks/"))
+    return [Chapter.read(Path(env.doc2path(name)), env.mystnb_config) for name in names]
+
+
 class Scorecard(SphinxDirective):
     """The first argument names one of the functions above, and a second is passed on to it."""
 
     required_arguments, optional_arguments = 1, 1
 
     def run(self) -> list[Any]:
-        names = sorted(name for name in self.env.found_docs if name.startswith("notebooks/"))
-        chapters = [
-            Chapter.read(Path(self.env.doc2path(name)), self.env.mystnb_config) for name in names
-        ]
+        chapters = read_chapters(self.env)
         parts = {part.__name__: part for part in (tally, overview, cards, figures, points)}
         return self.parse_text_to_nodes(parts[self.arguments[0]](chapters, *self.arguments[1:]))
 
 
 def read_last(app: Any, env: Any, names: list[str]) -> None:
+    read_chapters.cache_clear()
     last = [page for page in PAGES if page in env.found_docs]
     names[:] = [name for name in names if name not in last] + last
 

@@ -81,7 +81,7 @@ def trophic_network(
     for _ in range(whole("max_tries", max_tries)):
         parents = (np.arange(n) + rng.integers(1, n, size=n)) % n
         edges = add_edges(parents, seed_levels(parents, origin), n_edges, temperature, bias, rng)
-        net = Network(edge_matrix(*edges, n))
+        net = _network(*edges, n)
         if wanted:
             best = max(best, largest_strong_component(net).size / n)
         if best >= wanted:
@@ -138,7 +138,7 @@ def preying_network(
     parents = np.concatenate([np.full(n_basal, -1), rng.integers(np.arange(n_basal, n))])
     depths = _depths(parents, is_root=parents < 0)
     edges = add_edges(parents, depths, n_edges, temperature * temperature, 0.0, rng)
-    return Network(edge_matrix(*edges, n))
+    return _network(*edges, n)
 
 
 def seed_levels(parents: Ints, origin: str = "mean") -> Floats:
@@ -153,6 +153,13 @@ def seed_levels(parents: Ints, origin: str = "mean") -> Floats:
         return depths
     sizes = np.bincount(components)[components]
     return depths - np.bincount(components, depths)[components] / sizes
+
+
+def _network(sources: Ints, targets: Ints, n: int) -> Network:
+    matrix = edge_matrix(sources, targets, n)
+    # No edge repeats. Told so, SciPy deals them into columns and then rows, and need never sort.
+    matrix.has_canonical_format = True
+    return Network(matrix.tocsc())
 
 
 def _edge_count(n: int, n_fed: int, mean_degree: float) -> int:

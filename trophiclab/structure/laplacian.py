@@ -69,18 +69,22 @@ def _whole_if_exact(edges: _Edges, levels: Floats) -> Floats:
     whole = np.round(levels)
     if np.abs(levels - whole).max() >= NEARLY_WHOLE:
         return levels
-    residual = np.empty(levels.size)
-    _fill_imbalance(edges, whole, 1.0, residual)
-    return levels if residual.any() else whole
+    return levels if _imbalance(edges, whole, 1.0).any() else whole
+
+
+def _imbalance(edges: _Edges, x: Floats, step: float) -> Floats:
+    """Λx − step·v, edge by edge. Never forming A + Aᵀ halves the time on a shallow network."""
+    received, sent = np.zeros((2, x.size))
+    _add_pulls(edges, x, step, received, sent)
+    received -= sent
+    return received
 
 
 def _conjugate_gradients(
     edges: _Edges, levels: Floats, precondition: Preconditioner, pace: float
 ) -> bool:
     """Improve ``levels`` in place; give up once the error shrinks by less than ``pace`` a step."""
-    residual, image = np.empty((2, levels.size))
-    _fill_imbalance(edges, levels, 1.0, residual)
-    residual *= -1
+    residual = -_imbalance(edges, levels, 1.0)
     correction = precondition(residual)
     direction = correction.copy()
     size = _dot(residual, correction)
@@ -88,7 +92,7 @@ def _conjugate_gradients(
     while np.sqrt(abs(size)) <= allowed:
         if _is_settled(levels, correction, TOLERANCE):
             return True
-        _fill_imbalance(edges, direction, 0.0, image)
+        image = _imbalance(edges, direction, 0.0)
         curvature = _dot(direction, image)
         if not (curvature > 0 and size > 0):
             break
@@ -131,19 +135,19 @@ def _is_settled(levels: Floats, correction: Floats, tolerance: float) -> bool:
 
 
 @kernel(allocates=False)
-def _fill_imbalance(edges: _Edges, x: Floats, step: float, out: Floats) -> None:
-    """Λx − step·v, edge by edge. Never forming A + Aᵀ halves the time on a shallow network."""
+def _add_pulls(edges: _Edges, x: Floats, step: float, received: Floats, sent: Floats) -> None:
+    """A source's edges are adjacent, so a running total spares each the wait for the last store."""
     sources, targets, stiffness = edges
-    for i in range(out.size):
-        out[i] = 0
+    total, previous = 0.0, sources[0]
     for e in range(sources.size):
-        if out.size > CACHED and e + AHEAD < sources.size:
+        if x.size > CACHED and e + AHEAD < sources.size:
             prefetch(x, targets[e + AHEAD])
-            prefetch(out, targets[e + AHEAD])
+            prefetch(received, targets[e + AHEAD])
         i, j = sources[e], targets[e]
         pull = stiffness[e] * (x[j] - x[i] - step)
-        out[j] += pull
-        out[i] -= pull
+        received[j] += pull
+        sent[i] = total = total * (i == previous) + pull
+        previous = i
 
 
 @kernel(allocates=False)

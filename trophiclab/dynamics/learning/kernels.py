@@ -17,9 +17,10 @@ from ..._checks import Bools, Floats, Ints, Spins
 from ..._compiling import kernel
 from ..._progress import Progress, stretches
 
-MOST_LANES = 40  # With ten patterns, their gains just fit the fastest cache.
+MOST_LANES = 64  # With ten patterns, their gains just fit the fastest cache.
 MOST_GAINS = 2**22  # in a batch, which bounds its memory
 MOST_PRODUCTS = 10**9  # in working out a batch's gains, which Ctrl-C cannot interrupt
+LARGEST_EXACT = 2**24  # single precision adds whole numbers without rounding up to this
 
 
 class Edges(NamedTuple):
@@ -44,11 +45,19 @@ def count_lessons(
     order = np.argsort(degrees)
     batches = np.pad(order, (0, -n % lanes), "edge").reshape(-1, lanes)
 
-    stability = np.zeros((len(batches), n_patterns, lanes))
-    lessons = np.zeros(stability.shape)
-    gains = np.empty((n_patterns, n_patterns, lanes))
+    # Single precision is twice as fast, and is used where it is exact.
+    weights = inputs.weights
+    largest = max_sweeps * n_patterns * most_inputs * weights.max()  # of any stability
+    real: type = np.float64
+    if largest < LARGEST_EXACT and (weights == np.round(weights)).all():
+        real = np.float32
+        goal = real(min(np.ceil(goal), LARGEST_EXACT))
+
+    stability = np.zeros((len(batches), n_patterns, lanes), real)
+    lessons = np.zeros(stability.shape, real)
+    gains = np.empty((n_patterns, n_patterns, lanes), real)
     seen = np.empty((n_patterns, most_inputs), np.int8)
-    unsure = np.empty(lanes)
+    unsure = np.empty(lanes, real)
     with Progress("iterative_hebb", batches.size, "neuron") as progress:
         for b, neurons in enumerate(batches):
             _fill_gains(inputs, states, neurons, seen, gains)

@@ -13,7 +13,7 @@ from ..._progress import Progress
 from ...convert import NetworkLike, as_network
 from ...structure.predictors import input_shares
 from ..learning.memory import Memory
-from .response import neuron_noise
+from .response import at_clarity, noise_curves
 
 __all__ = ["Prediction", "predicted_recall"]
 
@@ -83,6 +83,7 @@ def predicted_recall(
 
     The essence, in NumPy. In a stack there is no echo, so it comes close.
 
+    >>> from trophiclab import neuron_noise
     >>> stack = np.kron(np.eye(3, k=1), np.ones((6, 6)))
     >>> m = 1.0
     >>> for layer in (1, 2):
@@ -134,8 +135,8 @@ class _Wiring:
     chance: Floats  # The squared overlap that they have with a rival by chance.
     echo: Floats  # The strength with which a neuron's state returns along two-way edges.
     own: Floats  # The same along a self-loop.
+    noise: Floats  # At each of several clarities.
     unfed: Bools
-    n_patterns: int
 
 
 def _wiring(shares: sparse.csr_array, n_patterns: int) -> _Wiring:
@@ -151,8 +152,8 @@ def _wiring(shares: sparse.csr_array, n_patterns: int) -> _Wiring:
         chance=rivals / n_patterns / n_inputs,
         echo=n_patterns * round_trips,
         own=n_patterns * loops,
+        noise=noise_curves(n_inputs, n_patterns),
         unfed=unfed,
-        n_patterns=n_patterns,
     )
 
 
@@ -175,14 +176,14 @@ def _step(wiring: _Wiring, state: Floats) -> Floats:
     lead = wiring.shares @ (ours * differ) / np.maximum(ours_next, NEGLIGIBLE)
     signal = np.array([strength, lead])
 
-    clarity = np.minimum(np.mean(signal**2, axis=0), 1)
-    variance = neuron_noise(wiring.n_inputs, wiring.n_patterns, clarity)
+    clarity = (strength**2 + lead**2) / 2
+    variance = at_clarity(wiring.noise, clarity)
     width = np.sqrt(2 * np.maximum(variance, NEGLIGIBLE))
 
     # A neuron changes its mind only if the signal overcomes its echo.
-    slope = np.mean(np.exp(-((signal / width) ** 2)), axis=0) * 2 / np.sqrt(np.pi) / width
+    slope = np.exp(-((signal / width) ** 2)).sum(axis=0) / (np.sqrt(np.pi) * width)
     inertia = wiring.echo * slope + wiring.own
     least, most = erf((signal - inertia) / width), erf((signal + inertia) / width)
-    state = np.vstack([np.clip([agree, differ], least, most), ours_next])
+    state = np.array([*state[:2].clip(least, most), ours_next])
     state[:, wiring.unfed] = 0
     return state

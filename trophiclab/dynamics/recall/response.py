@@ -10,7 +10,6 @@ from importlib.resources import files
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.ndimage import map_coordinates
 
 from ..._checks import Floats, whole
 
@@ -39,11 +38,23 @@ def neuron_noise(n_inputs: ArrayLike, n_patterns: int, clarity: ArrayLike) -> Fl
     k, q = np.broadcast_arrays(np.asarray(n_inputs, float), np.asarray(clarity, float))
     _require("n_inputs", k, np.isfinite(k) & (k >= 1), "at least 1")
     _require("clarity", q, (q >= 0) & (q <= 1), "between 0 and 1")
+    return at_clarity(noise_curves(k.ravel(), n_patterns), q.ravel()).reshape(k.shape)[()]
+
+
+def noise_curves(n_inputs: Floats, n_patterns: int) -> Floats:
+    """The noise of each neuron, with a row for each of the table's clarities."""
     inputs_per_pattern, ratios = _nearest_table(n_patterns)
-    row = np.interp(k / n_patterns, inputs_per_pattern, np.arange(len(ratios)))
-    column = np.interp(q, CLARITIES, np.arange(CLARITIES.size))
-    ratio = map_coordinates(ratios, [row.ravel(), column.ravel()], order=1, mode="nearest")
-    return ratio.reshape(k.shape) * n_patterns / k
+    rows = [np.interp(n_inputs / n_patterns, inputs_per_pattern, column) for column in ratios.T]
+    return np.array(rows) * n_patterns / n_inputs
+
+
+def at_clarity(curves: Floats, clarity: Floats) -> Floats:
+    """Read each neuron's curve at its own clarity."""
+    place = np.interp(clarity, CLARITIES, np.arange(CLARITIES.size))
+    below = np.minimum(place.astype(int), CLARITIES.size - 2)
+    neurons = np.arange(clarity.size)
+    share = place - below
+    return (1 - share) * curves[below, neurons] + share * curves[below + 1, neurons]
 
 
 def _require(name: str, values: Floats, allowed: ArrayLike, rule: str) -> None:
