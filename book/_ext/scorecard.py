@@ -47,7 +47,7 @@ class Chapter:
         texts = ["".join(cell["source"]) for cell in self.cells if cell["cell_type"] == "markdown"]
         section = "".join(text for text in texts if text.startswith(OPEN_POINTS))
         section = re.sub(r"\]\((\d\d-)", r"](../notebooks/\1", section)
-        source = f" [Chapter {int(self.name[:2])}](../notebooks/{self.name}.ipynb)."
+        source = f" ([chapter {int(self.name[:2])}](../notebooks/{self.name}.ipynb))"
         return [" ".join(point.split()) + source for point in section.split("\n- ")[1:]]
 
 

@@ -1,5 +1,6 @@
 """Fold an exercise's reasoning, code and output together. In a notebook each has its own fold."""
 
+from textwrap import dedent
 from typing import Any
 
 from docutils import nodes
@@ -17,6 +18,13 @@ def gather(app: Any, doctree: nodes.document) -> None:
         for output in list(cell.findall(nodes.container)):
             if output.get("mime_type") == "text/html" and output.astext().startswith("<details>"):
                 output.parent.remove(output)  # which leaves the same output as plain text
+        unwrap(cell.next_node(nodes.literal_block))
+
+
+def unwrap(code: nodes.literal_block) -> None:
+    """A page has no use for the line that folds the output in a notebook."""
+    code.rawsource = dedent(code.astext().removeprefix("with solution():")).lstrip()
+    code[:] = [nodes.Text(code.rawsource)]
 
 
 def setup(app: Any) -> dict[str, bool]:

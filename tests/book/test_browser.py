@@ -76,6 +76,7 @@ def test_a_solution_is_folded_until_it_is_asked_for(visit):
     solution.locator("summary").click()
     for part in parts:
         expect(part).to_be_visible()
+    assert parts[1].text_content().startswith("flipped = web.reverse()\nprint(")
     assert all(code.strip() for code in page.locator(".cell_input pre").all_text_contents())
 
 

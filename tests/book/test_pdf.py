@@ -58,10 +58,16 @@ def test_each_exercise_names_the_page_of_its_solution_at_the_back(pages):
     exercises = re.findall(r"\*\*Exercise (\d+\.\d)", STORED)
     references = re.findall(r"The solution is on page (\d+)", text)
     back = next(n for n, page in enumerate(pages) if page.lstrip().startswith("Solutions\n"))
-    assert exercises and "with solution():\n" not in "".join(pages[:back])
+    assert exercises and "with solution():\n" not in text
+    assert "def lookalike(" in "".join(pages[back:]) and "def lookalike(" not in "".join(pages[:back])
     for exercise, number in zip(exercises, references, strict=True):
         (page,) = [page for page in pages[back:] if f"Solution {exercise}\n" in page]
         assert page.split()[-1] == number
+
+
+def test_folded_code_is_printed_only_where_it_defines_and_shows_nothing(pages):
+    text = "".join(pages)
+    assert "def survey(" in text and "# Draw Figure" not in text and "# Test claim" not in text
 
 
 def test_each_claim_is_in_its_chapter_and_on_the_scorecard(pages):

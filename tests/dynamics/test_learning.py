@@ -27,6 +27,20 @@ def test_the_iterative_rule_gives_exactly_algorithm_1(n, density, n_patterns, ma
     assert np.array_equal(memory.converged, (stabilities >= goal).all(axis=0))
 
 
+@pytest.mark.parametrize(
+    ("weight", "margin"), [(1, 0.11), (1, 1e300), (0.25, 1), (2**24 + 1, 2**24), (99_999, 2**20)]
+)
+def test_no_lesson_is_gained_or_lost_by_rounding(weight, margin):
+    A, patterns = case(30, 0.4, 5)
+    A[:2] *= weight
+    memory = tl.iterative_hebb(A, patterns, margin=margin, max_sweeps=300)
+    expected = np.zeros_like(A)
+    for pattern in [*patterns] * 300:
+        unsure = pattern * (pattern @ expected) < 30 * margin
+        expected += A * np.outer(pattern, pattern * unsure)
+    assert np.array_equal(memory.couplings.toarray(), expected)
+
+
 def test_a_weight_of_two_learns_like_two_synapses():
     A, patterns = case(20, 0.5, 3)
     patterns[:, 1], A[1] = patterns[:, 0], A[0]

@@ -55,6 +55,15 @@ def test_a_cycle_gives_one_and_a_chain_zero(n):
     assert tl.trophic_incoherence(np.eye(n, k=1)) == 0
 
 
+@pytest.mark.parametrize("degree", [laplacian.LONG_ROW // 2, 2 * laplacian.LONG_ROW])
+def test_short_and_long_rows_match_a_dense_solve(degree):
+    rng = np.random.default_rng(0)
+    A = rng.lognormal(size=(80, 80)) * (rng.random((80, 80)) < degree / 80)
+    A[3] = A[:, 5] = 0
+    A[7, 7] = 2
+    assert tl.trophic_levels(A) == pytest.approx(reference.levels(A), abs=1e-8)
+
+
 def test_a_shuffled_chain_of_20000_gets_exact_levels():
     order = np.random.default_rng(0).permutation(20_000)
     chain = sparse.coo_array((np.ones(19_999), (order[:-1], order[1:])), shape=(20_000, 20_000))

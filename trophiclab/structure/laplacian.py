@@ -21,12 +21,14 @@ AGREEMENT = 1e-6  # between the levels from two starts, relative to the depth
 NEARLY_WHOLE = 1e-4  # levels this close to whole numbers are tried as whole numbers
 CACHED = 2**17  # nodes whose levels stay in the processor's cache
 AHEAD = 64  # edges that pass while any other level arrives from memory
+LONG_ROW = 12  # edges of an average source, from which a loop for each source pays
 
 
 class _Edges(NamedTuple):
     sources: Ints  # Unsigned indices spare the kernels numba's test for negative ones.
     targets: Ints
     stiffness: Floats  # the weights, as shares of the heaviest
+    starts: Ints  # of each source's edges
 
 
 def solve(adjacency: sparse.csr_array) -> Floats:
@@ -38,7 +40,7 @@ def solve(adjacency: sparse.csr_array) -> Floats:
     stiffness = np.broadcast_to(1.0, targets.size)  # equal weights cost no memory to read
     if lightest < heaviest:
         stiffness = np.where(sources == targets, 0, adjacency.data / heaviest)  # loops do not pull
-    edges = _Edges(sources, targets, stiffness)
+    edges = _Edges(sources, targets, stiffness, adjacency.indptr.view(np.uint32))
     degrees = np.zeros(n)
     roots = np.arange(n, dtype=np.uint32)
     _fill_degrees_and_roots(edges, degrees, roots)
@@ -69,22 +71,25 @@ def _whole_if_exact(edges: _Edges, levels: Floats) -> Floats:
     whole = np.round(levels)
     if np.abs(levels - whole).max() >= NEARLY_WHOLE:
         return levels
-    return levels if _imbalance(edges, whole, 1.0).any() else whole
+    residual = np.empty(levels.size)
+    _fill_imbalance(edges, whole, 1.0, residual)
+    return levels if residual.any() else whole
 
 
-def _imbalance(edges: _Edges, x: Floats, step: float) -> Floats:
-    """Λx − step·v, edge by edge. Never forming A + Aᵀ halves the time on a shallow network."""
-    received, sent = np.zeros((2, x.size))
-    _add_pulls(edges, x, step, received, sent)
-    received -= sent
-    return received
+def _fill_imbalance(edges: _Edges, x: Floats, step: float, out: Floats) -> None:
+    """Λx − step·v, from each edge's pull. Never forming A + Aᵀ halves a shallow network's time."""
+    out.fill(0)
+    by_source = x.size <= CACHED and edges.targets.size >= LONG_ROW * x.size
+    (_pull_by_source if by_source else _pull_by_edge)(edges, x, step, out)
 
 
 def _conjugate_gradients(
     edges: _Edges, levels: Floats, precondition: Preconditioner, pace: float
 ) -> bool:
     """Improve ``levels`` in place; give up once the error shrinks by less than ``pace`` a step."""
-    residual = -_imbalance(edges, levels, 1.0)
+    residual, image = np.empty((2, levels.size))
+    _fill_imbalance(edges, levels, 1.0, residual)
+    residual *= -1
     correction = precondition(residual)
     direction = correction.copy()
     size = _dot(residual, correction)
@@ -92,7 +97,7 @@ def _conjugate_gradients(
     while np.sqrt(abs(size)) <= allowed:
         if _is_settled(levels, correction, TOLERANCE):
             return True
-        image = _imbalance(edges, direction, 0.0)
+        _fill_imbalance(edges, direction, 0.0, image)
         curvature = _dot(direction, image)
         if not (curvature > 0 and size > 0):
             break
@@ -135,19 +140,29 @@ def _is_settled(levels: Floats, correction: Floats, tolerance: float) -> bool:
 
 
 @kernel(allocates=False)
-def _add_pulls(edges: _Edges, x: Floats, step: float, received: Floats, sent: Floats) -> None:
-    """A source's edges are adjacent, so a running total spares each the wait for the last store."""
-    sources, targets, stiffness = edges
-    total, previous = 0.0, sources[0]
+def _pull_by_edge(edges: _Edges, x: Floats, step: float, out: Floats) -> None:
+    sources, targets, stiffness, _ = edges
     for e in range(sources.size):
-        if x.size > CACHED and e + AHEAD < sources.size:
+        if out.size > CACHED and e + AHEAD < sources.size:
             prefetch(x, targets[e + AHEAD])
-            prefetch(received, targets[e + AHEAD])
+            prefetch(out, targets[e + AHEAD])
         i, j = sources[e], targets[e]
         pull = stiffness[e] * (x[j] - x[i] - step)
-        received[j] += pull
-        sent[i] = total = total * (i == previous) + pull
-        previous = i
+        out[j] += pull
+        out[i] -= pull
+
+
+@kernel(allocates=False)
+def _pull_by_source(edges: _Edges, x: Floats, step: float, out: Floats) -> None:
+    """The same, but no edge waits for the one before to store ``out[i]``."""
+    _, targets, stiffness, starts = edges
+    for i in range(x.size):
+        level, total = x[i], 0.0
+        for e in range(starts[i], starts[i + 1]):
+            pull = stiffness[e] * (x[targets[e]] - level - step)
+            out[targets[e]] += pull
+            total += pull
+        out[i] -= total
 
 
 @kernel(allocates=False)
@@ -156,7 +171,7 @@ def _fill_degrees_and_roots(edges: _Edges, degrees: Floats, roots: Ints) -> None
 
     SciPy's search for components would first transpose the matrix, which this avoids.
     """
-    sources, targets, stiffness = edges
+    sources, targets, stiffness, _ = edges
     for e in range(sources.size):
         a, b = sources[e], targets[e]
         degrees[a] += stiffness[e]

@@ -20,10 +20,11 @@ def surround(first: nodes.Element, last: nodes.Element, name: str, argument: str
 
 
 def drop_folded_code(book: nodes.document) -> None:
-    """The code that draws a figure or fills in a card is on the web, and not on paper."""
+    """Where folded code shows something, print only that. If not, later cells need its names."""
     for cell in with_class(book, "tag_hide-input"):
-        for code in with_class(cell, "cell_input"):
-            code.parent.remove(code)
+        if with_class(cell, "cell_output"):
+            for code in with_class(cell, "cell_input"):
+                code.parent.remove(code)
 
 
 def shade_outputs(book: nodes.document) -> None:
