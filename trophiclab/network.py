@@ -188,7 +188,8 @@ def _names(nodes: Iterable[Hashable] | None, n: int) -> tuple[Hashable, ...]:
 def _canonical(matrix: Any, names: Sequence[Hashable]) -> sparse.csr_array:
     """A checked copy in CSR form: floats, sorted, without repeats or stored zeros."""
     # Checked before repeats are added up, so that a negative weight cannot hide in a sum.
-    _check_weights(matrix if getattr(matrix, "format", "") == "csr" else _coo(matrix), names)
+    is_compressed = getattr(matrix, "format", "") in ("csr", "csc")
+    _check_weights(matrix if is_compressed else _coo(matrix), names)
     csr = sparse.csr_array(matrix.astype(np.float64, copy=False), copy=True)
     csr.check_format()
     csr.sum_duplicates()

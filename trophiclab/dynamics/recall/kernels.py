@@ -110,7 +110,7 @@ def _advance(
     """Take the steps from ``first`` up to ``last``, counted from the start of the run."""
     state = neurons.state
     moving = True
-    total = 0
+    total = np.int32(0)  # Narrow numbers fit more to a vector instruction.
     for step in range(first, last):
         p = protocol.turns[step // protocol.steps]
         if step % protocol.steps == 0:
@@ -120,9 +120,9 @@ def _advance(
         if moving:
             _feel(wiring, neurons)
             moving = _update(state, neurons.fields, protocol.free, protocol.noise, rng)
-            total = 0
+            total = np.int32(0)
             for i in range(state.size):
-                total += state[i] * output.probes[p, i]
+                total = np.int32(total + np.int8(state[i] * output.probes[p, i]))
         output.totals[step] = total
         if output.states.size:
             for i in range(state.size):
@@ -155,16 +155,15 @@ def _feel(wiring: Wiring, neurons: Neurons) -> None:
 @kernel(inline="always")
 def _update(state: Spins, fields: Floats, free: Bools, noise: float, rng: Generator) -> bool:
     """Update every free neuron, and say whether the next step could differ."""
-    flipped = 0
-    tied = 0
+    flipped = tied = False
     for i in range(state.size):  # The signs come first, in a loop that can be vectorised.
         new = np.int8(1 if fields[i] > 0 else -1) if free[i] else state[i]
-        flipped += new != state[i]
-        tied += free[i] & (fields[i] == 0)
+        flipped |= new != state[i]
+        tied |= free[i] & (fields[i] == 0)
         state[i] = new
     if tied or noise:
         for i in range(state.size):
             if (fields[i] == 0 or noise) and free[i]:
                 chance = 1 / (1 + np.exp(-2 * fields[i] / noise)) if noise else 0.5
                 state[i] = 1 if rng.random() < chance else -1
-    return flipped > 0 or tied > 0 or noise > 0
+    return flipped or tied or noise > 0
