@@ -9,6 +9,8 @@ from .edge_sampler import add_edges
 
 __all__ = ["preying_network", "trophic_network"]
 
+SLOW_TO_SORT = 15  # edges in an average row
+
 
 def trophic_network(
     n: int,
@@ -157,6 +159,8 @@ def seed_levels(parents: Ints, origin: str = "mean") -> Floats:
 
 def _network(sources: Ints, targets: Ints, n: int) -> Network:
     matrix = edge_matrix(sources, targets, n)
+    if sources.size < SLOW_TO_SORT * n:
+        return Network(matrix)
     # No edge repeats. Told so, SciPy deals them into columns and then rows, and need never sort.
     matrix.has_canonical_format = True
     return Network(matrix.tocsc())

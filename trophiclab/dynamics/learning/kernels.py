@@ -17,7 +17,7 @@ from ..._checks import Bools, Floats, Ints, Spins
 from ..._compiling import kernel
 from ..._progress import Progress, stretches
 
-MOST_LANES = 64  # With ten patterns, their gains just fit the fastest cache.
+MOST_LANES = 64  # With ten patterns, their gains fit the fastest cache in single precision.
 MOST_GAINS = 2**22  # in a batch, which bounds its memory
 MOST_PRODUCTS = 10**9  # in working out a batch's gains, which Ctrl-C cannot interrupt
 LARGEST_EXACT = 2**24  # single precision adds whole numbers without rounding up to this
