@@ -8,7 +8,7 @@ lanes of the processor's vector instructions. Together these make it over 100 ti
 ``states[i, p]`` is neuron i's state in pattern p.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -47,8 +47,8 @@ def count_lessons(
 
     # Single precision is twice as fast, and is used where it is exact.
     weights = inputs.weights
-    largest = max_sweeps * n_patterns * most_inputs * weights.max()  # of any stability
-    real: type = np.float64
+    largest = max_sweeps * n_patterns * most_inputs * float(weights.max())  # of any stability
+    real: Any = np.float64
     if largest < LARGEST_EXACT and (weights == np.round(weights)).all():
         real = np.float32
         goal = real(min(np.ceil(goal), LARGEST_EXACT))
