@@ -59,9 +59,7 @@ def test_each_exercise_names_the_page_of_its_solution_at_the_back(pages):
     references = re.findall(r"The solution is on page (\d+)", text)
     back = next(n for n, page in enumerate(pages) if page.lstrip().startswith("Solutions\n"))
     assert exercises and "with solution():\n" not in text
-    assert "def lookalike(" in "".join(pages[back:]) and "def lookalike(" not in "".join(
-        pages[:back]
-    )
+    assert text.count("def lookalike(") == "".join(pages[back:]).count("def lookalike(") == 1
     for exercise, number in zip(exercises, references, strict=True):
         (page,) = [page for page in pages[back:] if f"Solution {exercise}\n" in page]
         assert page.split()[-1] == number

@@ -45,7 +45,7 @@ def count_lessons(
     order = np.argsort(degrees)
     batches = np.pad(order, (0, -n % lanes), "edge").reshape(-1, lanes)
 
-    # Single precision is twice as fast, and is used where it is exact.
+    # Single precision fits twice as many lanes in a vector, so it is used where it is exact.
     weights = inputs.weights
     largest = max_sweeps * n_patterns * most_inputs * float(weights.max())  # of any stability
     real: Any = np.float64
