@@ -1,14 +1,30 @@
 // Pictures with a pixel for each neuron. Neuron 0, the lowest, is at the bottom left.
 /* global range */
-/* exported COLUMNS, ROWS, NEURONS, PICTURES, randomPattern */
+/* exported COLUMNS, ROWS, NEURONS, PICTURES, columnsFor, pixelPlaces, randomPattern, resample */
 "use strict";
 
 const COLUMNS = 25;
 const ROWS = 20;
 const NEURONS = COLUMNS * ROWS;
 
-function randomPattern() {
-  return range(NEURONS).map(() => (Math.random() < 0.5 ? 1 : -1));
+function randomPattern(random) {
+  return range(NEURONS).map(() => (random() < 0.5 ? 1 : -1));
+}
+
+/** A smaller network has fewer and larger pixels. */
+function columnsFor(n) {
+  return Math.round(COLUMNS * Math.sqrt(n / NEURONS));
+}
+
+/** The centres of n pixels, in a drawing that is COLUMNS wide and ROWS high. */
+function pixelPlaces(n) {
+  const columns = columnsFor(n);
+  const middle = (index) => ((index + 0.5) * COLUMNS) / columns;
+  return range(n).map((i) => [middle(i % columns), ROWS - middle(Math.floor(i / columns))]);
+}
+
+function resample(picture, n) {
+  return pixelPlaces(n).map(([x, y]) => picture[Math.floor(ROWS - y) * COLUMNS + Math.floor(x)]);
 }
 
 /** `isInked` is asked about each pixel, with y from −1 to 1 and x on the same scale. */

@@ -1,16 +1,14 @@
 // Painting neurons with a mouse, a finger or the keyboard.
-/* global COLUMNS, NEURONS, range */
+/* global trace */
 /* exported addBrush */
 "use strict";
-
-const BRUSH_RADIUS = 1.2; // in pixels of the picture
-const ARROWS = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: COLUMNS, ArrowDown: -COLUMNS };
 
 /**
  * `surface.places()` says where the neurons are drawn, `isSet(i)` whether one is painted, and
  * `set(neurons, value)` paints some. A stroke that starts on paint rubs it out. `done()` follows.
+ * The keyboard needs `columns()`, the number of neurons in a row.
  */
-function addBrush(svg, surface) {
+function addBrush(svg, surface, radius = 1.2) {
   let value = null; // of the stroke in progress
   let last; // the point that it has reached
   let cursor = 0;
@@ -33,7 +31,7 @@ function addBrush(svg, surface) {
     if (value === null || !svg.hasPointerCapture(event.pointerId)) return;
     const away = distances(last, locate(event));
     last = locate(event);
-    surface.set(range(NEURONS).filter((i) => away[i] < BRUSH_RADIUS), value);
+    surface.set([...away.keys()].filter((i) => away[i] < radius), value);
   }
 
   function lift() {
@@ -43,7 +41,7 @@ function addBrush(svg, surface) {
 
   function showCursor() {
     const [x, y] = surface.places()[cursor];
-    svg.querySelector(".cursor").setAttribute("d", `M${x - 0.6} ${y - 0.6}h1.2v1.2h-1.2z`);
+    trace(svg, "cursor", [`M${x - 0.6} ${y - 0.6}h1.2v1.2h-1.2z`]);
   }
 
   svg.addEventListener("pointerdown", (event) => {
@@ -57,13 +55,19 @@ function addBrush(svg, surface) {
   svg.addEventListener("pointerup", lift);
   svg.addEventListener("pointercancel", lift);
 
-  svg.addEventListener("focus", showCursor);
+  if (!surface.columns) return;
+  svg.addEventListener("focus", () => {
+    cursor = Math.min(cursor, surface.places().length - 1); // The network may have shrunk.
+    showCursor();
+  });
   svg.addEventListener("keydown", (event) => {
+    const columns = surface.columns();
+    const moves = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: columns, ArrowDown: -columns };
     if (event.key === " ") {
       value ??= !surface.isSet(cursor);
-    } else if (event.key in ARROWS) {
-      const next = cursor + ARROWS[event.key];
-      if (next >= 0 && next < NEURONS) cursor = next;
+    } else if (event.key in moves) {
+      const next = cursor + moves[event.key];
+      if (next >= 0 && next < surface.places().length) cursor = next;
     } else {
       return;
     }

@@ -1,40 +1,45 @@
-// The map of chapter 13, as in `tl.predicted_recall`, for neurons that all have an input.
+// The map of chapter 13, as in `tl.predicted_recall`. A neuron with no inputs tosses a coin.
 /* global erf, mean, range, sum, trainedNoise */
 /* exported predict */
 "use strict";
 
 const NEGLIGIBLE = 1e-12; // stands in for a variance of 0 that is divided by
 const LUCKS = [-1.150349, -0.318639, 0.318639, 1.150349]; // the middles of a normal law's quarters
+const TOSSING = { agree: 0, differ: 0, unrivalled: 0, gain: 1 };
 
 /** The expected overlap with the new pattern at each step, from a start in the old one. */
 function predict(inputs, shown, nPatterns, steps) {
   const neurons = describe(inputs, nPatterns);
   const curves = LUCKS.map((luck) => {
-    const start = (isShown) => ({ agree: 1, differ: isShown ? 1 : -1, unrivalled: 1, gain: 1 });
-    let states = shown.map(start);
+    let states = shown.map((isShown, j) =>
+      isShown || neurons[j] ? { agree: 1, differ: isShown ? 1 : -1, unrivalled: 1, gain: 1 } : TOSSING,
+    );
     return range(steps + 1).map(() => {
       const overlap = mean(states.map((s) => (s.unrivalled * (s.agree + s.differ)) / 2));
-      states = neurons.map((neuron, j) => respond(neuron, luck, states[j], listen(inputs[j], states)));
+      states = neurons.map((neuron, j) =>
+        neuron ? respond(neuron, luck, states[j], listen(inputs[j], states)) : TOSSING,
+      );
       return overlap;
     });
   });
   return range(steps + 1).map((step) => mean(curves.map((curve) => curve[step])));
 }
 
-/** What the theory needs to know of each neuron's wiring. */
+/** What the theory needs to know of each neuron's wiring, or null if it has no inputs. */
 function describe(inputs, nPatterns) {
-  const degrees = [...new Set(inputs.map((sources) => sources.length))];
+  const degrees = [...new Set(inputs.map((sources) => sources.length))].filter(Boolean);
   const noises = new Map(degrees.map((k) => [k, trainedNoise(k, nPatterns, inputs.length)]));
   return inputs.map((sources, j) => {
-    // Trace the input back two steps. `twice` is the share of it that comes from each neuron.
     const k = sources.length;
+    if (k === 0) return null;
+    // Trace the input back two steps. `twice` is the share of it that comes from each neuron.
     const twice = new Float64Array(inputs.length);
     for (const i of sources) {
       const share = 1 / (k * inputs[i].length);
       for (const origin of inputs[i]) twice[origin] += share;
     }
     const meetings = sum(twice.map((share) => share * share));
-    const byOneInput = mean(sources.map((i) => 1 / inputs[i].length)) / k;
+    const byOneInput = mean(sources.map((i) => inputs[i].length && 1 / inputs[i].length)) / k;
     const shared = k > 1 ? Math.max(meetings - byOneInput, 0) / (1 - 1 / k) : 0;
     return { nPatterns, shared, roundTrips: twice[j], noise: noises.get(k) };
   });

@@ -1,11 +1,23 @@
 // The generator of chapter 2 and the trophic levels of chapter 1.
 // A network is a list with an entry for each neuron: the neurons that send it an edge.
-/* exported generate, trophicLevels, incoherence, byLevel, range, sum, mean */
+/* exported generate, trophicLevels, incoherence, byLevel, edgesOf, range, seeded, sum, mean */
 "use strict";
 
 const range = (n) => Array.from({ length: n }, (_, i) => i);
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 const mean = (values) => sum(values) / values.length;
+const edgesOf = (inputs) => inputs.flatMap((sources, j) => sources.map((i) => [i, j]));
+
+/** Like Math.random, but repeatable: a counter, scrambled by two multiplications. */
+function seeded(seed) {
+  let count = seed;
+  return () => {
+    let z = (count = (count + 0x9e3779b9) | 0);
+    z = Math.imul(z ^ (z >>> 16), 0x85ebca6b);
+    z = Math.imul(z ^ (z >>> 13), 0xc2b2ae35);
+    return (((z ^ (z >>> 16)) >>> 0) + 0.5) / 2 ** 32;
+  };
+}
 
 /** As `tl.trophic_network`. `random` gives numbers between 0 and 1, as Math.random does. */
 function generate(n, meanDegree, temperature, random) {
