@@ -1,11 +1,18 @@
 import os
 import re
 import shutil
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.book.screens import PHONE
+from tests.book.screens import PHONE, wait_for_maths
+
+AXE = Path(__file__).parents[2] / "node_modules/axe-core/axe.min.js"
+# The theme's switch between light and dark. axe takes its icon's tooltip for a visible label.
+EXCLUDED = {"exclude": [".theme-switch-button"]}
+# These two rules run only on request. None is turned off.
+RULES = {rule: {"enabled": True} for rule in ("label-content-name-mismatch", "target-size")}
 
 
 @pytest.fixture(scope="module")
@@ -41,17 +48,21 @@ def visit(browser, site):
 
 
 @pytest.fixture
-def lab(visit):
-    """Open the laboratory with repeatable random numbers and, unless asked, no animation."""
-    # Math.random cannot be seeded. This is a Weyl sequence, scrambled by two multiplications.
-    seeded = """let count = 0;
-        Math.random = () => {
-            let z = (count = (count + 0x9e3779b9) | 0);
-            z = Math.imul(z ^ (z >>> 16), 0x85ebca6b);
-            z = Math.imul(z ^ (z >>> 13), 0xc2b2ae35);
-            return (((z ^ (z >>> 16)) >>> 0) + 0.5) / 2 ** 32 }"""
+def faults():
+    """What axe finds wrong with a page."""
+    if not AXE.is_file():
+        stop = pytest.fail if os.environ.get("TROPHICLAB_REQUIRE_BROWSER") else pytest.skip
+        stop("axe is missing; `make node_modules` installs it")
 
-    def go(**options):
-        return visit("book/laboratory", seeded, **{"reduced_motion": "reduce"} | options)
+    def find(page):
+        wait_for_maths(page)
+        page.evaluate("""() => {
+            for (const fold of document.querySelectorAll('article details')) fold.open = true;
+            document.getAnimations().forEach((fade) => fade.finish()) }""")
+        page.add_script_tag(path=AXE)
+        # A page on disk cannot fetch its style sheets again, which is what preloading would do.
+        options = {"rules": RULES, "resultTypes": ["violations"], "preload": False}
+        found = page.evaluate("given => axe.run(...given)", [EXCLUDED, options])["violations"]
+        return {fault["id"]: [node["html"] for node in fault["nodes"]] for fault in found}
 
-    return go
+    return find

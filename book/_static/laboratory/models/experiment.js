@@ -65,14 +65,19 @@ function ownMajority(inputs, members) {
  * neurons that does switch this memory, the least among the twentieths of the network.
  */
 function diagnose(memory, shown) {
-  const { inputs } = memory;
+  const { inputs, old, fresh } = memory;
   const n = inputs.length;
   const switches = (...run) => endOf(memory, runOnce(memory, ...run)) === "switched";
-  const isEnough = (count) => switches(select("lowest", count, n));
-  if (!isEnough(n)) return { cause: "thin" };
+  const shownToAll = runOnce(memory, inputs.map(() => true), 4 * STEPS);
+  if (shownToAll.some((state) => overlap(state, fresh) <= SWITCHED)) return { cause: "thin" };
   if (switches(shown, 4 * STEPS)) return { cause: "slow" };
-  const enough = range(20).map((i) => Math.round(((i + 1) * n) / 20)).find(isEnough);
-  if (!ownMajority(inputs, shown)) return { cause: "outvoted", enough };
+
+  const counts = range(20).map((i) => Math.round(((i + 1) * n) / 20));
+  const enough = counts.find((count) => switches(select("lowest", count, n)));
+  const end = runOnce(memory, shown).at(-1);
+  const atStake = range(n).filter((i) => shown[i] && old[i] !== fresh[i]);
+  const haveHeld = mean(atStake.map((i) => end[i] === fresh[i])) > 0.5;
+  if (!haveHeld && !ownMajority(inputs, shown)) return { cause: "outvoted", enough };
   const holdouts = ownMajority(inputs, shown.map((isShown) => !isShown));
   return { cause: holdouts ? "stalled" : "close", holdouts, enough };
 }

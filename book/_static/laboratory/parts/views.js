@@ -37,7 +37,7 @@ function drawLadder(svg, { inputs }) {
     };
   });
   // The widest arrow grows slowly with the number of edges, and the rest are in proportion to it.
-  const widest = Math.min(Math.sqrt(edges.length) / 110, 2);
+  const widest = Math.min(Math.sqrt(edges.length) / 150, 1.8);
   const unit = widest / Math.max(...crossings.flatMap(({ up, down }) => [up, down]));
   const block = (x, y, width, sign) =>
     width

@@ -1,6 +1,6 @@
 // Scene 3: a dozen neurons settle into levels, and backward edges blur them.
-/* global decimals, drawEdges, drawNeurons, incoherence, onPress, prefersStillness, range, say,
-   trace, trophicLevels, write */
+/* global decimals, drawEdges, drawNeurons, edgesOf, incoherence, onPress, prefersStillness, range,
+   say, trace, trophicLevels, write */
 /* exported levelsScene */
 "use strict";
 
@@ -50,17 +50,18 @@ function levelsScene(scene) {
     })();
   }
 
-  function wordsFor(F) {
+  function wordsFor(inputs, levels) {
     if (added === 0) {
       return (
-        "Four neat layers! A neuron's height is its trophic level. The bottom is where the arrows " +
-        "start, and the top is where they end. Now add a backward edge, one that points down."
+        "Four neat layers! A neuron's height is its trophic level, as in a food chain. Arrows start at " +
+        "the bottom and end at the top. Now add a backward edge, one that points down."
       );
     }
+    const tipped = edgesOf(inputs).filter(([i, j]) => levels[j] < levels[i]).length > added;
     return (
-      `A backward edge pulls its two ends together, and the layers blur. With ${added} added, the ` +
-      `incoherence is ${decimals(F)}, on a scale from 0 for neat layers to 1 for a tangle with no ` +
-      "bottom or top."
+      `A backward edge pulls its ends together, and the layers blur. With ${added} added, the ` +
+      `incoherence is ${decimals(incoherence(inputs, levels))}, where 0 means neat layers and 1 ` +
+      `means no bottom or top at all.${tipped ? " An old edge has tipped over too." : ""}`
     );
   }
 
@@ -82,7 +83,7 @@ function levelsScene(scene) {
     again.hidden = false;
     if (added === BACKWARD.length) again.focus();
     action.hidden = added === BACKWARD.length;
-    glide(inputs, levels, () => say(scene, wordsFor(incoherence(inputs, levels))));
+    glide(inputs, levels, () => say(scene, wordsFor(inputs, levels)));
   });
   onPress(scene, "again", () => {
     reset();

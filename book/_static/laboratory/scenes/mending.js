@@ -1,6 +1,6 @@
 // Scene 2: a small network mends a picture that the reader has spoilt.
-/* global addBrush, addPlayer, drawNeurons, newSeed, onPress, overlap, range, say, seeded, select,
-   train, update */
+/* global addBrush, addPlayer, arrow, circle, drawNeurons, newSeed, onPress, overlap, range, say,
+   seeded, select, trace, train, update */
 /* exported mendingScene */
 "use strict";
 
@@ -18,6 +18,7 @@ const HEART = [
   "......###......",
   ".......#.......",
 ];
+const EXAMPLE = 111; // the neuron whose inputs are drawn
 
 /** Each neuron has five inputs, picked at random from the others, and they have learnt the heart. */
 function heartMemory() {
@@ -57,6 +58,9 @@ function mendingScene(scene) {
       firing: (i) => state[i] > 0,
       wrong: (i) => state[i] !== picture[i],
     });
+    const arrows = memory.inputs[EXAMPLE].map((i) => arrow(places[i], places[EXAMPLE], { gap: 0.4, head: 0.4 }));
+    trace(svg, "casing", arrows); // to set them off from the dots
+    trace(svg, "example", [...arrows, circle(places[EXAMPLE], 0.4)]);
   }
 
   function ending() {

@@ -67,10 +67,16 @@ function pairsScene(scene) {
       );
     }
     if (nPairs === 1) return `One pair has ${count} attractors: both silent, both firing, or taking turns.`;
+    if (nPairs === 2) {
+      return (
+        `2 pairs have ${count} attractors. Each pair has its own three choices, which makes 3 × 3. The ` +
+        "extra one is because two pairs that take turns can be in step or out of step."
+      );
+    }
     const counts = range(nPairs).map((i) => attractors(wirePairs(i + 1, false)).length);
     return (
-      `${nPairs} pairs have ${count} attractors. The count has gone ${counts.join(", ")}: each pair ` +
-      "settles by itself, so their choices multiply."
+      `${nPairs} pairs have ${count} attractors. The count has gone ${counts.join(", ")}. Separate ` +
+      "loops multiply their choices, so each new pair makes nearly four times as many."
     );
   }
 

@@ -51,7 +51,9 @@ function outcomeInWords({ memory, shown, end, curves }) {
     between: "It ended with neither picture whole",
   };
   const [fresh, old, theory] = [curves.fresh, curves.old, curves.theory].map((m) => decimals(m.at(-1)));
-  const result = `${ends[end]}: the overlap is ${fresh} with the new (theory: ${theory}) and ${old} with the old.`;
+  const result =
+    `${ends[end]}. Its overlap, or likeness, is ${fresh} with the new (theory: ${theory}) and ` +
+    `${old} with the old.`;
   return end === "switched" ? result : `${result} ${reasonInWords(memory, shown)}`;
 }
 
@@ -61,12 +63,13 @@ function reasonInWords(memory, shown) {
   const cure = `Showing the lowest ${enough} switches this network.`;
   const reasons = {
     thin:
-      "This network cannot hold the new picture even if every neuron is shown it. Its lowest 25 have " +
-      `${inputsAtTheBottom(memory).toFixed(1)} inputs each, for ${memory.patterns} patterns.`,
+      "This network cannot hold the new picture even if every neuron is shown it. Its very lowest " +
+      `neurons have ${inputsAtTheBottom(memory).toFixed(1)} inputs each, on average, to hold ` +
+      `${memory.patterns} patterns.`,
     slow: `This network is slow: given ${4 * STEPS} steps, it does switch.`,
     outvoted: `The shown neurons were outvoted, as no group of them listens mostly to itself. ${cure}`,
     stalled: `In this network ${holdouts} neurons that were not shown listen mostly to each other, and resist. ${cure}`,
-    close: `The shown neurons have the votes, but the learnt weights make some votes count for more. ${cure}`,
+    close: `Counting edges does not explain this one. ${cure}`,
   };
   return reasons[cause];
 }

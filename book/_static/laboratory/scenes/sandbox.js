@@ -10,7 +10,7 @@ const ALIKE = 0.3; // Beyond this overlap, two pictures are too alike for the th
 const WORM_PATTERNS = 3; // as in chapter 11
 
 function defaultSettings() {
-  const cue = { who: "random", count: 100, old: "stripes", fresh: "face" };
+  const cue = { who: "lowest", count: 100, old: "stripes", fresh: "face" };
   return { seed: newSeed(), network: "random", ...FAIR, puzzle: "none", ...cue };
 }
 

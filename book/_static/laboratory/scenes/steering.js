@@ -1,6 +1,6 @@
 // Scenes 4 and 5: the bottom steers a large network, and two ways in which it cannot.
 /* global FAIR, NEURONS, PICTURES, STEPS, addPlayer, drawLadder, drawPicture, endOf,
-   inputsAtTheBottom, newSeed, onPress, overlap, runOnce, say, select, teach, wire */
+   inputsAtTheBottom, mean, newSeed, onPress, overlap, runOnce, say, select, teach, wire */
 /* exported breakingScene, steeringScene */
 "use strict";
 
@@ -26,20 +26,28 @@ function steeringScene(scene) {
   const last = copies[1].states.findIndex((state) => overlap(state, memory.fresh) === 1);
   let guess;
 
+  function ending() {
+    const { shown } = copies[1];
+    const heard = memory.inputs.filter((_, j) => shown[j]).flat();
+    const share = Math.round(100 * mean(heard.map((i) => shown[i])));
+    return (
+      `${guess === "bottom" ? "You were right" : "Surprise"}: the bottom! Its neurons get ${share}% of ` +
+      "their inputs from each other, so they hold the face, and it climbs. The top group is " +
+      "outvoted from beneath, one level after another."
+    );
+  }
+
   const player = addPlayer(
     scene,
     (step, isOver) => {
       for (const { svg, states, shown } of copies) drawPicture(svg, states[step], shown);
-      const words =
-        `${guess === "bottom" ? "You were right" : "Surprise"}: the bottom does it. The top neurons ` +
-        "listen to those beneath, who outvote them. The bottom neurons listen mostly to each other, " +
-        "so they hold the face, and it climbs from level to level.";
-      say(scene, isOver ? words : "");
+      say(scene, isOver ? ending() : "");
     },
     (step) => (step < 2 ? 800 : 300),
   );
   onPress(scene, "guess", (value) => {
     guess = value;
+    for (const button of scene.querySelectorAll("[name=guess]")) button.ariaPressed = button.value === guess;
     player.load(last, { play: true });
   });
   drawBothPictures(scene, memory);
@@ -60,15 +68,15 @@ function breakingScene(scene) {
     const prompt = tried.size < 2 ? " Now try the other button." : "";
     if (kind === "tangled" && end === "stuck") {
       return (
-        "Stuck on the stripes. As many edges point down as up, so there is no real bottom: the " +
-        `lowest neurons listen to everyone, and are outvoted.${prompt}`
+        "Stuck on the stripes. Nearly as many edges point down as up, so there is no real bottom: " +
+        `the lowest neurons listen to everyone, and are outvoted.${prompt}`
       );
     }
     if (kind === "thin" && end === "lost") {
       const [now, before] = [memory, working].map((one) => Math.round(inputsAtTheBottom(one)));
       return (
-        `Both pictures are lost. The bottom is too thin: its neurons had about ${before} inputs each, ` +
-        `and now have ${now}. They copy each other's mistakes, and the mistakes climb.${prompt}`
+        `Both pictures are lost. The very lowest neurons had about ${before} inputs each, and now ` +
+        `have ${now}. Such a thin bottom cannot outvote its own mistakes, and they climb.${prompt}`
       );
     }
     return "This network is a rare one that does not fail in the usual way. Press the button again.";

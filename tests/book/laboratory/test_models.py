@@ -8,6 +8,7 @@ import pytest
 from scipy import linalg, stats
 
 import trophiclab as tl
+from tests.book.laboratory.playing import call
 from trophiclab.generators.trophic import seed_levels
 
 SETTINGS = [(5, 0.05), (20, 1), (80, 1), (250, 100)]  # mean degree and temperature
@@ -24,15 +25,12 @@ def from_inputs(lists, weights=None):
     return matrix
 
 
-def call(page, function, *arguments):
-    return page.evaluate(f"(given) => ({function})(...given)", list(arguments))
-
-
 def test_levels_and_incoherence(lab):
     page = lab()
     nets = [tl.trophic_network(500, *setting, rng=0) for setting in SETTINGS]
     pieces = linalg.block_diag(np.eye(30, k=1), np.roll(np.eye(3), 1, 1), np.tri(5, k=-1))
-    for net in [*nets, tl.as_network(pieces)]:
+    dozen = [from_inputs(call(page, "withBackwardEdges", count)) for count in range(4)]
+    for net in [*nets, *map(tl.as_network, [pieces, *dozen, from_inputs(page.evaluate("WORM"))])]:
         levels = call(page, "trophicLevels", inputs(net))
         assert np.allclose(levels, tl.trophic_levels(net), rtol=0, atol=1e-7)
         F = call(page, "incoherence", inputs(net), levels)
@@ -112,5 +110,73 @@ def test_the_seed_graph_has_the_packages_levels(lab):
 
 
 def test_the_pictures_on_offer_are_unlike_each_other(lab):
-    pictures = np.array(lab().evaluate("Object.values(PICTURES).map((draw) => draw())"))
+    pictures = np.array(lab().evaluate("Object.values(PICTURES).map((draw) => draw(Math.random))"))
     assert np.abs(pictures @ pictures.T / 500 - np.eye(len(pictures))).max() < 0.2
+
+
+def test_the_neuron_and_the_heart_follow_the_package(lab):
+    page = lab()
+    star = np.zeros((6, 6))
+    star[:5, 5] = 1
+    memory = tl.hebb(star, np.ones((1, 6)))
+    for votes in product([-1, 1], repeat=5):
+        found = call(page, "update", [list(range(5))], [[1] * 5], votes)
+        assert found == [tl.evolve(memory, [*votes, 1], steps=1, rng=0).states[1, 5]]
+
+    heart = page.evaluate("heartMemory()")
+    memory = tl.iterative_hebb(from_inputs(heart["inputs"]), [heart["picture"]])
+    cue = heart["picture"] * np.random.default_rng(0).choice([-1, 1], 180, p=[0.35, 0.65])
+    states = call(page, "(cue) => mend(heartMemory(), cue)", cue.tolist())
+    assert len(states) > 3
+    assert np.array_equal(states, tl.evolve(memory, cue, steps=len(states) - 1, rng=0).states)
+
+
+@pytest.mark.parametrize("name", ["tidy", "tangled"])
+def test_the_pulse_is_the_packages_contagion(lab, name):
+    page, runs = lab(), 5000
+    lists = page.evaluate("PULSE_NETWORKS")[name]
+    assert [len(sources) for sources in lists] == [0] * 3 + [2] * 12
+    many = "(inputs, runs) => JSON.stringify(range(runs).map(() => spread(inputs, Math.random)))"
+    theirs = json.loads(call(page, many, lists, runs))
+    ours = tl.complex_contagion(from_inputs(lists), alpha=2, runs=runs, record=True, rng=0).active
+
+    def chances(sample):
+        """Of each neuron being active at each of the first six steps."""
+        return np.mean([np.pad(run, ((0, 6), (0, 0)))[:6] for run in sample], axis=0)
+
+    assert np.allclose(chances(theirs), chances(ours), rtol=0, atol=0.04)  # four standard errors
+    crossed = np.mean([np.array(run)[:, -3:].any() for run in theirs])
+    assert crossed == 1 if name == "tidy" else crossed < 0.1
+
+
+def test_the_attractors_are_the_packages(lab):
+    page, rng = lab(), np.random.default_rng(0)
+    wirings = [call(page, "wirePairs", *case) for case in product([1, 2, 3, 4], [False, True])]
+    wirings += [inputs(tl.as_network(np.eye(8)[rng.permutation(8)])) for _ in range(5)]
+    wirings += [inputs(tl.trophic_network(8, 1.5, 100, rng=rng)) for _ in range(5)]
+    for lists in wirings:
+        found = call(page, "attractors", lists)
+        wanted = tl.attractor_landscape(from_inputs(lists), zero_field="rest")
+        assert list(map(len, found)) == sorted(wanted.lengths)
+
+
+def test_the_worm_and_its_theory_are_the_packages(lab):
+    page, worm = lab(), tl.datasets.celegans_chemical()
+    assert page.evaluate("WORM") == inputs(worm)
+    for who in ("lowest", "highest"):
+        shown = np.isin(range(279), tl.select_nodes(worm, who, 0.2))
+        wanted = tl.predicted_recall(worm, shown, 3, no_inputs="random").overlap()
+        _, *found = call(page, "predict", inputs(worm), shown.tolist(), 3, 30)
+        assert np.allclose(found, wanted, rtol=0, atol=0.01)
+
+
+def test_own_majority_is_the_largest_group_that_a_search_finds(lab):
+    page, rng, sizes = lab(), np.random.default_rng(0), set()
+    groups = np.array(list(product([0, 1], repeat=10)))
+    for _ in range(20):
+        net, members = tl.trophic_network(10, 2.5, 1, rng=rng), rng.random(10) < 0.8
+        A = net.adjacency.toarray()
+        holds = (groups <= members & (2 * groups @ A > A.sum(axis=0))).all(axis=1)
+        sizes.add(size := call(page, "ownMajority", inputs(net), members.tolist()))
+        assert size == groups[holds].sum(axis=1).max()
+    assert len(sizes) > 2
