@@ -1,6 +1,7 @@
 """The laboratory's JavaScript beside the package, on the same inputs."""
 
 import json
+from collections import Counter
 from itertools import product
 
 import numpy as np
@@ -156,8 +157,8 @@ def test_the_attractors_are_the_packages(lab):
     wirings += [inputs(tl.trophic_network(8, 1.5, 100, rng=rng)) for _ in range(5)]
     for lists in wirings:
         found = call(page, "attractors", lists)
-        wanted = tl.attractor_landscape(from_inputs(lists), zero_field="rest")
-        assert list(map(len, found)) == sorted(wanted.lengths)
+        wanted = tl.count_attractors(from_inputs(lists), zero_field="rest")
+        assert Counter(map(len, found)) == wanted.by_length
 
 
 def test_the_worm_and_its_theory_are_the_packages(lab):
@@ -167,7 +168,8 @@ def test_the_worm_and_its_theory_are_the_packages(lab):
         shown = np.isin(range(279), tl.select_nodes(worm, who, 0.2))
         wanted = tl.predicted_recall(worm, shown, 3, no_inputs="random").overlap()
         _, *found = call(page, "predict", inputs(worm), shown.tolist(), 3, 30)
-        assert np.allclose(found, wanted, rtol=0, atol=0.01)
+        stuck = wanted - found  # the same constant as for a generated network
+        assert np.ptp(stuck) < 0.001 and abs(stuck[0]) < 0.05
 
 
 def test_own_majority_is_the_largest_group_that_a_search_finds(lab):

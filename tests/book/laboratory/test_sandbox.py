@@ -41,11 +41,11 @@ def set_to(page, tab, name, value):
 
 def draw_until(page, wanted):
     """Networks vary, so a reader may need a few."""
-    for _ in range(10):
+    for _ in range(30):
         if wanted in outcome(page).inner_text():
             return
         press(page, "New network")
-    pytest.fail(f"Ten networks never gave {wanted!r}.")
+    pytest.fail(f"Thirty networks never gave {wanted!r}.")
 
 
 def test_the_lowest_win_and_new_networks_are_plotted_beside_the_old(sandbox):

@@ -46,7 +46,7 @@ def test_a_scene_is_played_on_its_first_screen_after_few_words(lab, scene, scree
     for name in PLAYED[scene]:
         is_whole(button(page, name))
         press(page, name)
-    for drawing in on_view(page, "svg:visible").all():
+    for drawing in on_view(page, "svg:not(#lab-chart):visible").all():
         is_whole(drawing)
     assert page.evaluate("[scrollY, document.documentElement.scrollWidth - innerWidth]") == [0, 0]
     expect(outcome(page)).not_to_have_text(before)
@@ -130,7 +130,8 @@ def test_the_drawings_follow_the_dark_theme(lab):
     assert light < 128 < dark
 
 
-def test_without_scripts_the_words_remain(lab):
-    page = lab(java_script_enabled=False)
+def test_without_scripts_the_words_remain(browser, site):
+    page = browser.new_page(java_script_enabled=False)
+    page.goto((site / "book/laboratory.html").as_uri())
     expect(page.locator("article h2:visible")).to_have_count(len(SCENES) + 1)
     expect(page.locator("article button:visible")).to_have_count(0)
