@@ -1,5 +1,6 @@
 """The five assignments: right answers earn every mark, and wrong ones do not."""
 
+import ast
 import csv
 import logging
 import os
@@ -14,6 +15,7 @@ from numpy.random import Generator, default_rng
 from traitlets.config import Config
 
 from trophiclab.teaching import notebooks
+from trophiclab.teaching.feedback import ADVICE
 from trophiclab.teaching.marks import grade
 
 from . import answers
@@ -33,6 +35,9 @@ def levels(edges, n):
 # Plausible slips: the test that must notice, and the edit to the model answer.
 SLIPS = {
     "1-levels": [
+        ("levels", "heights - floors[piece]", "heights - heights[0]"),
+        ("levels", "identity[edges[:, 1]] - identity", "-identity[edges[:, 1]] + identity"),
+        ("untidy", "    identity = ", "    edges = np.unique(edges, axis=0)\n    identity = "),
         ("untidy", "floors[piece]", "heights.min()"),
         ("blame", "(tails, halves,", "(tails, halves * (tails != heads),"),
         ("survey", "rng.permutation(len(edges))", "np.arange(len(edges))"),
@@ -40,6 +45,7 @@ SLIPS = {
     ],
     "2-training": [
         ("layered", "rng.choice(", "np.random.default_rng(0).choice("),
+        ("layered", "count, replace=False", "count"),
         ("projection", "A[:, neuron]", "A[neuron]"),
         ("has_learnt", "> 0", ">= 0"),
         ("controlled_trial", "tl.rewire(net, rng=rng)", "net"),
@@ -49,12 +55,16 @@ SLIPS = {
         ("evolve", "current @ W", "current @ abs(W)"),
         ("takeover", "range(1, len(A))", "range(1, 30)"),
         ("cue", "n_wrong, replace=False", "n_wrong"),
+        ("cue", "rng.choice(len(patterns), 2, replace=False)", "[0, 1]"),
+        ("recall", "garbled, 30", "garbled, 20"),
         ("recall", "rng.choice(shown, n_wrong, replace=False)", "shown[:n_wrong]"),
     ],
     "4-spreading": [
         ("risks", "infected | immune", "immune"),
         ("barrier", "(A.sum(axis=0) == 0) & ~immune", "A.sum(axis=0) == 0"),
         ("average", "rng.random(len(A))", "rng.random()"),
+        ("average", "immune, alpha)\n        touched", "immune, 1)\n        touched"),
+        ("vaccinate", "rng.random(net.n_nodes)", "np.arange(net.n_nodes) * 1.0"),
         ("vaccinate", "tl.classical_levels(net)", "tl.trophic_levels(net)"),
     ],
     "5-theory": [
@@ -76,6 +86,10 @@ def define(source, old="", new=""):
     namespace = {}
     exec(code[0].source.replace("use_style()", "") + "\n" + text.replace(old, new), namespace)
     return namespace
+
+
+def questions(source):
+    return notebooks.questions(make.read(source), written=False)
 
 
 def passes(test, namespace):
@@ -127,7 +141,7 @@ def test_another_method_passes_with_any_random_numbers(source):
     dice, namespace = default_rng(0), define(source)
     for name in make.functions(make.blank(source)):
         namespace[name] = with_own_dice(getattr(answers, name))
-    for key in [*notebooks.questions(make.read(source), written=False)] * 2:
+    for key in [*questions(source)] * 2:
         exec(make.cells(make.read(source))[key].source, dict(namespace))
 
 
@@ -164,7 +178,7 @@ def test_no_test_is_passed_by_a_blank_or_by_its_visible_answers(source):
             stub = make.cells(make.blank(source))[f"{name}_code"].source
             with pytest.raises(NotImplementedError):
                 exec(f"{stub}\n{whole[key].source}", dict(model))
-    assert tried == set(notebooks.questions(make.read(source), written=False))
+    assert tried == set(questions(source))
 
 
 @each_assignment
@@ -187,10 +201,30 @@ def test_from_scratch_is_enforced_wherever_it_is_asked_for(source):
 
 
 @each_assignment
-def test_the_hidden_tests_catch_slips(source):
+def test_a_slip_that_costs_marks_fails_a_visible_test_with_a_message(source):
+    visible = make.cells(make.blank(source))
+    assert {key for key, _, _ in SLIPS[source.stem]} == set(questions(source))
+    for key, old, new in SLIPS[source.stem]:
+        with pytest.raises(AssertionError, match=r"\w+ \w+"):
+            exec(visible[key].source, define(source, old, new))
+            pytest.fail(f"{key} lets {new!r} through.")
+
+
+@each_assignment
+def test_the_hidden_tests_catch_the_same_slips_by_themselves(source):
     whole = make.cells(make.read(source))
     for key, old, new in SLIPS[source.stem]:
-        assert not passes(whole[key].source, define(source, old, new)), (key, new)
+        hidden = whole[key].source.partition("### BEGIN HIDDEN TESTS")[2]
+        assert not passes(hidden, define(source, old, new)), (key, new)
+
+
+@each_assignment
+def test_every_visible_test_says_what_it_checks_and_why_it_failed(source):
+    visible = make.cells(make.blank(source))
+    for key in questions(source):
+        assert "Look at" in ADVICE.match(visible[key].source)[0].replace("\n#", ""), key
+        nodes = ast.walk(ast.parse(visible[key].source))
+        assert all(node.msg for node in nodes if isinstance(node, ast.Assert)), key
 
 
 @pytest.mark.filterwarnings("ignore:Object of type")  # nbgrader's use of its database

@@ -1,7 +1,5 @@
 """The release and grade commands, on an assignment small enough to run many times."""
 
-import csv
-import json
 import os
 import signal
 import subprocess
@@ -13,80 +11,11 @@ import networkx as nx
 import pytest
 
 from trophiclab.cli import main
-from trophiclab.teaching import marks, notebooks
+from trophiclab.teaching import notebooks
 from trophiclab.teaching.checks import from_scratch
 
 from . import submissions as make
-
-DOUBLE, SQUARE = "def double(x):\n    return x + x", "def square(x):\n    return x * x"
-
-
-def cell(key, source, points=None, solution=False, kind="code"):
-    about = {"grade_id": key, "grade": bool(points), "solution": solution, "locked": not solution}
-    about |= {"schema_version": 3} | ({"points": points} if points else {})
-    return getattr(nbformat.v4, f"new_{kind}_cell")(source, metadata={"nbgrader": about})
-
-
-def hidden(line):
-    return f"### BEGIN HIDDEN TESTS\n{line}\n### END HIDDEN TESTS"
-
-
-class Course:
-    def __init__(self, root):
-        self.source, self.folder, self.out = root / "sums.ipynb", root / "in", root / "marks.csv"
-        self.model = nbformat.v4.new_notebook(
-            cells=[
-                cell("double_code", DOUBLE, solution=True),
-                cell("double", "assert double(2) == 4\n" + hidden("assert double(5) == 10"), 1),
-                cell("square_code", SQUARE, solution=True),
-                cell("square", "assert square(2) == 4\n" + hidden("assert square(5) == 25"), 2),
-                cell("why", "A marking guide.", 3, solution=True, kind="markdown"),
-            ],
-            metadata={"kernelspec": {"name": "python3", "display_name": "", "language": "python"}},
-        )
-        nbformat.write(self.model, self.source)
-        self.folder.mkdir()
-
-    def answer(self, **sources):
-        right = {"double_code": DOUBLE, "square_code": SQUARE}
-        return make.filled(notebooks.student_copy(self.model), **right | sources)
-
-    def hand_in(self, name, notebook):
-        (self.folder / name).parent.mkdir(exist_ok=True)
-        (self.folder / name).write_text(json.dumps(notebook))
-
-    def grade(self, *options):
-        return main(["grade", *map(str, [self.source, self.folder, "--out", self.out, *options])])
-
-    def rows(self):
-        with self.out.open(encoding="utf-8-sig", newline="") as file:
-            return {row["submission"]: row for row in csv.DictReader(file)}
-
-    def type_in(self, name, delimiter=",", **values):
-        rows = self.rows()
-        rows[name] |= values
-        with self.out.open("w", encoding="utf-8", newline="") as file:
-            writer = csv.DictWriter(file, list(rows[name]), delimiter=delimiter)
-            writer.writeheader()
-            writer.writerows(rows.values())
-
-
-@pytest.fixture
-def course(tmp_path):
-    return Course(tmp_path)
-
-
-@pytest.fixture
-def runs(monkeypatch):
-    """Stand in for the kernel, where only the bookkeeping is tested, and count its runs."""
-    seen = []
-
-    def run_tests(notebook, timeout):
-        seen.append(notebook)
-        return {"double": 1, "square": 2}, []
-
-    monkeypatch.setattr(marks, "run_tests", run_tests)
-    return seen
+from .course import DOUBLE, SQUARE, cell
 
 
 def test_a_bad_submission_loses_only_its_own_marks(course):
@@ -105,7 +34,11 @@ def test_a_bad_submission_loses_only_its_own_marks(course):
     course.hand_in("z/right.ipynb", course.answer(double_code=warns))
     assert course.grade("--timeout", 2) == 0
     rows = {name[0]: row for name, row in course.rows().items()}
-    assert [row["total"] for row in rows.values()] == [*"2211000003"]
+    assert [row["total"] for row in rows.values()] == [
+        *"2211",
+        *[""] * 5,
+        "3",
+    ]  # An unread file has no mark.
     for key, words in zip(
         "abcdgh", ["ZeroDivision", "Timeout", *["Stopped"] * 2, "another", "not a"], strict=True
     ):
@@ -128,9 +61,9 @@ def test_an_interrupt_by_the_marker_is_not_held_against_the_student(course, tmp_
 
 def test_tampering_with_the_tests_earns_nothing(course):
     notebook = course.answer(double_code="double = lambda x: 4", square_code="", double="pass")
-    notebook.cells[1].metadata.nbgrader.points = 100
-    notebook.cells[1].metadata.update(tags=["skip-execution"], status="ok")
-    notebook.cells[3] = cell("bonus", "pass", 50)  # in place of the second test
+    notebook.cells[3].metadata.nbgrader.points = 100
+    notebook.cells[3].metadata.update(tags=["skip-execution"], status="ok")
+    notebook.cells[5] = cell("bonus", "pass", 50)  # in place of the second test
     notebook.metadata.kernelspec.name = "some-other-kernel"
     course.hand_in("cheat.ipynb", notebook)
     course.grade()
@@ -141,14 +74,14 @@ def test_tampering_with_the_tests_earns_nothing(course):
 
 def test_added_cells_are_kept_and_lost_tests_come_back(course):
     notebook = course.answer()
-    del notebook.cells[1]
-    notebook.cells.insert(0, nbformat.v4.new_code_cell("import math"))
-    notebook.cells.insert(2, nbformat.v4.new_code_cell("helper = 1"))
-    notebook.cells.append(nbformat.v4.new_markdown_cell("My answer, in a new cell."))
+    del notebook.cells[3]
+    notebook.cells.insert(2, nbformat.v4.new_code_cell("import math"))
+    notebook.cells.insert(4, nbformat.v4.new_code_cell("helper = 1"))
+    notebook.cells.insert(-1, nbformat.v4.new_markdown_cell("My answer, in a new cell."))
     restored, answers = notebooks.restore(course.model, notebook)
-    tests = [course.model.cells[i].source for i in (1, 3)]
+    tests = [course.model.cells[i].source for i in (3, 5)]
     expected = ["import math", DOUBLE, "helper = 1", tests[0], SQUARE, tests[1]]
-    assert [cell.source for cell in restored.cells] == expected
+    assert [cell.source for cell in restored.cells[2:8]] == expected
     assert answers == {"why": "My answer, in a new cell."}
 
 

@@ -22,11 +22,14 @@ def add_teaching_commands(commands: Any) -> None:
     command("copy-book", _copy_book, summary, dir="a new or empty folder")
     source = "an assignment with its model answers"
     summary = "make the student copies of assignments"
-    command("release", _release, summary, source=f"{source}, or a folder of them", dir="for copies")
+    sources = f"{source}, or a folder of them"
+    add = command("release", _release, summary, source=sources, dir="for copies")
+    add("--students", type=_path, metavar="LIST", help="a class list; each student gets a variant")
     summary = "mark a folder of submissions; this RUNS the students' code"
     add = command("grade", _grade, summary, source=source, dir="a file for each submission")
     add("--out", type=_path, required=True, metavar="MARKS.csv", help="created, or kept up to date")
     add("--timeout", type=int, default=60, metavar="SECONDS", help="for each cell (default 60)")
+    add("--feedback", type=_path, metavar="FOLDER", help="for a page to hand back to each student")
 
 
 def _path(text: str) -> Path:
@@ -44,18 +47,29 @@ def _copy_book(options: argparse.Namespace) -> None:
 def _release(options: argparse.Namespace) -> None:
     _need_nbgrader()
     from .notebooks import release
+    from .students import read_class
 
-    print(*release(options.source, options.dir), sep="\n")
+    students = read_class(options.students) if options.students else []
+    print(*release(options.source, options.dir, students), sep="\n")
+    if students:
+        print(f"Wrote variants for {len(students)} students. Check that this is the whole class.")
 
 
 def _grade(options: argparse.Namespace) -> None:
     if options.timeout < 1:
         raise ValueError(f"--timeout is {options.timeout}; give at least 1 second.")
     _need_nbgrader()
+    from .feedback import check_folder, class_summary, write_feedback
     from .marks import grade
 
+    if options.feedback:
+        check_folder(options.feedback, options.dir)
     rows = grade(options.source, options.dir, options.out, options.timeout)
+    print(class_summary(options.source, rows))
     print(f"Wrote {options.out}.")
+    if options.feedback:
+        write_feedback(options.source, rows, options.feedback)
+        print(f"Wrote a page for each submission in {options.feedback}.")
     if waiting := sum(row["total"] == "" for row in rows):
         print(
             f"{waiting} of {len(rows)} await marks for written answers. Type them in, then rerun."

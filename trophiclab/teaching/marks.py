@@ -1,18 +1,20 @@
-"""Grade a folder of submissions into a CSV file, keeping the marks already typed there."""
+"""Grade a folder of submissions into a mark sheet, keeping the marks already typed there."""
 
-import csv
 import hashlib
-import math
+from collections import Counter
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ..io.atomic import whole_file
-from ..io.cells import defused
+from .answers import Answers, find_answers
 from .book_files import is_litter
-from .notebooks import Notebook, questions, read_assignment, read_notebook, restore, run_tests
+from .cells import Notebook, name, questions, students_named, variant
+from .notebooks import read_assignment, read_notebook
+from .running import Run, run
+from .sheets import LAST, Row, cell_text, read_rows, shown, write_rows
 
-Row = dict[str, Any]
+CHECK = "Check: "  # begins each line of the notes that asks the marker to look at something
 
 
 def grade(
@@ -26,7 +28,7 @@ def grade(
     assignment = read_assignment(source)
     tests, written = (questions(assignment, written=manual) for manual in (False, True))
     files = _submissions(folder, out)
-    rows = _read_rows(out, tests | written)
+    rows = read_rows(out, tests | written)
     if strangers := sorted(set(rows) - set(files)):
         raise ValueError(
             f"{out} has marks for {strangers[0]}, which is not in {folder}. Delete that row, or "
@@ -35,33 +37,47 @@ def grade(
     columns = ["submission", "total", "out_of", "code", *tests]
     columns += [column for key in written for column in (f"{key}_answer", key)]
     columns += ["notes", "fingerprint"]
-    _write_rows(out, columns, rows)  # A bad path is found before the work.
-    checked = False
-    for student, path in files.items():
-        row = rows.setdefault(student, {"submission": student})
-        try:
-            notebook, answers = restore(assignment, read_notebook(path))
-            problem = None
-        except (ValueError, OSError) as error:
-            notebook = Notebook(cells=[])
-            answers = dict.fromkeys(written, "")
-            problem = str(error)
-        code = [(c.source, c.metadata) for c in notebook.cells if c.cell_type == "code"]
-        digests = [_digest(code, timeout, problem), *map(_digest, answers.items())]
+    write_rows(out, columns, rows)  # A bad path is found before the work.
+    model = cache(lambda student: _run_model(assignment, student, timeout))
+    read = {file: _read(assignment, path) for file, path in files.items()}
+    handed_in = Counter(student for student, _, _ in read.values())
+
+    for file, (student, answers, problem) in read.items():
+        row = rows.setdefault(file, {"submission": file})
+        # A row has a model's numbers once this release has run it. Earlier ones knew less.
+        is_older = bool(row.get("fingerprint")) and not row.get("model_numbers")
+        code = [(c.source, c.metadata) for c in answers.notebook.cells if c.cell_type == "code"]
+        digests = [_digest(code, timeout, problem)]
         before = row.get("fingerprint", "").split("-")
-        if digests[0] not in before:
-            if not (checked or problem):
-                checked = _check_model(assignment, tests, timeout)
-            marks, notes = ({}, [problem]) if problem else run_tests(notebook, timeout)
-            row |= {key: marks.get(key, 0) for key in tests} | {"notes": _text("\n".join(notes))}
-        for (key, answer), digest in zip(answers.items(), digests[1:], strict=True):
-            if digest not in before:
-                row |= {key: "" if answer else 0, f"{key}_answer": _text(answer)}
+        notes = [line for line in row.get("notes", "").splitlines() if not line.startswith(CHECK)]
+        doubts = answers.doubts.copy()
+        if student and handed_in[student] > 1:
+            doubts.append("Another file has the same student's variant.")
+
+        row |= {key: row.get(key, "") for key in LAST} | {"variant_of": cell_text(student)}
+        if digests[0] not in before and problem:
+            row |= dict.fromkeys([*tests, "their_numbers", "model_numbers"], "")
+            notes = [problem]
+        elif digests[0] not in before:
+            model("")
+            row["model_numbers"] = cell_text(model(student)) or "none"
+            ran = run(answers.notebook, timeout)
+            row |= ran.marks | (_still_standing(row, notes, ran) if is_older else {})
+            row["their_numbers"], notes = cell_text(ran.printed), ran.notes
+        for key, answer in answers.written.items():
+            digests.append(_digest((key, answer if answer or key in answers.blank else None)))
+            is_same = digests[-1] in before or (is_older and _digest((key, answer)) in before)
+            doubts += _mark_written(row, key, answers, is_same, is_older)
+
+        row["notes"] = cell_text("\n".join(notes + [CHECK + doubt for doubt in doubts]))
         row |= {"code": _sum(row, tests), "total": _sum(row, tests | written)}
         row |= {"out_of": sum((tests | written).values()), "fingerprint": "-".join(digests)}
-        _write_rows(out, columns, rows)
-        report(f"{student!r}: {_shown(row['code'])} of {sum(tests.values()):g} for the code")
-    return [rows[student] for student in files]
+        write_rows(out, columns, rows)
+        marks = (
+            f"{shown(row['code'])} of {sum(tests.values()):g}" if row["code"] != "" else "no mark"
+        )
+        report(f"{file!r}: {marks} for the code{'; see its notes' if doubts or problem else ''}")
+    return [rows[file] for file in files]
 
 
 def _submissions(folder: Path, out: Path) -> dict[str, Path]:
@@ -69,76 +85,67 @@ def _submissions(folder: Path, out: Path) -> dict[str, Path]:
     paths = [path for path in paths if path.resolve() != out.resolve()]
     if not paths:
         raise ValueError(f"There are no submissions in {folder}. Give the folder that holds them.")
-    return {_text(path.relative_to(folder).as_posix()): path for path in paths}
+    return {cell_text(path.relative_to(folder).as_posix()): path for path in paths}
 
 
-def _check_model(assignment: Notebook, tests: dict[str, float], timeout: int) -> bool:
-    """A broken test or installation must not become a class of zeros. This also warms numba."""
-    marks, notes = run_tests(restore(assignment, assignment)[0], timeout)
-    if marks != tests:
+def _read(assignment: Notebook, path: Path) -> tuple[str, Answers, str | None]:
+    """Whose variant a file is, its answers, and why it cannot be graded if it cannot."""
+    try:
+        submission = read_notebook(path)
+        student, *others = students_named(submission) or [""]
+        answers = find_answers(variant(assignment, student), submission)
+    except (ValueError, OSError) as error:
+        nothing = dict.fromkeys(questions(assignment, written=True), "")
+        return "", Answers(Notebook(cells=[]), nothing, set(), []), str(error)
+    if others:
+        answers.doubts.append(
+            f"It runs as the variant of {student!r}, but also names {others[-1]!r}."
+        )
+    return student, answers, None
+
+
+def _run_model(assignment: Notebook, student: str, timeout: int) -> str:
+    """The model answer's numbers. A broken test or machine must not become a class of zeros."""
+    model = find_answers(variant(assignment, student), variant(assignment, student)).notebook
+    if student:  # The tests are the same in every variant, so they are run for the common one.
+        model.cells = [c for c in model.cells if name(c) not in questions(model, written=False)]
+    marks, notes, printed = run(model, timeout)
+    if marks != questions(model, written=False):
         raise ValueError(
             f"The model answer does not get full marks here ({'; '.join(notes)}). Mend the "
             "assignment, or raise the timeout."
         )
-    return True
+    return printed
 
 
-def _read_rows(out: Path, points: dict[str, float]) -> dict[str, Row]:
-    if out.suffix.lower() != ".csv":
-        raise ValueError(f"The marks go in a CSV file, but {out} does not end in .csv.")
-    if not out.exists():
+def _still_standing(row: Row, notes: list[str], ran: Run) -> dict[Any, float]:
+    """An older row's marks, overruled or not, for the tests that pass or fail as they did then."""
+    if any(": " not in line for line in notes):  # The file was not read, or not run to its end.
         return {}
-    try:
-        with out.open(encoding="utf-8-sig", newline="") as file:
-            delimiter = max(",;", key=file.readline().count)  # as a spreadsheet saved it
-            file.seek(0)
-            reader = csv.DictReader(file, delimiter=delimiter, restval="")
-            rows = [row for row in reader if any(row.values())]
-            header = reader.fieldnames or []
-    except UnicodeDecodeError:
-        raise ValueError(f"{out} is not in UTF-8. Save it again as 'CSV UTF-8'.") from None
-    if not {"submission", "fingerprint", *points} <= set(header):
-        raise ValueError(f"{out} does not hold this assignment's marks. Write to another file.")
-    for row in rows:
-        for key in (key for key in points if row[key].strip()):
-            try:
-                mark = float(row[key].replace(",", "."))
-            except ValueError:
-                mark = math.nan
-            if not 0 <= mark <= points[key]:
-                raise ValueError(
-                    f"In {out}, {row['submission']} has {row[key]!r} for {key}. Give a mark from "
-                    f"0 to {points[key]:g}."
-                )
-            row[key] = mark
-    if len(by_name := {defused(row["submission"]): row for row in rows}) < len(rows):
-        raise ValueError(f"{out} has two rows for one submission. Delete one of them.")
-    return by_name
+    failed_then, failed_now = ({line.split(": ")[0] for line in one} for one in (notes, ran.notes))
+    changed = failed_then ^ failed_now
+    finished = all(": " in line for line in ran.notes)
+    return {
+        key: row[key] for key in ran.marks if finished and key not in changed and row[key] != ""
+    }
 
 
-def _write_rows(out: Path, columns: list[str], rows: dict[str, Row]) -> None:
-    """Columns that the marker added are kept."""
-    names = list(dict.fromkeys([*columns, *(key for row in rows.values() for key in row)]))
-    with whole_file(out) as partial, partial.open("w", encoding="utf-8-sig", newline="") as file:
-        table = ([_shown(rows[key].get(name, "")) for name in names] for key in sorted(rows))
-        csv.writer(file).writerows([names, *table])
+def _mark_written(row: Row, key: Any, answers: Answers, is_same: bool, is_older: bool) -> list[str]:
+    """Set an answer beside its mark, which is empty unless it is known. Return any doubt."""
+    answer, earlier = cell_text(answers.written[key]), row.get(f"{key}_answer", "")
+    row[f"{key}_answer"] = answer
+    if is_same:
+        return []
+    if is_older and (earlier or row[key]) and "".join(earlier.split()) in "".join(answer.split()):
+        return [f"More of {key} has been found since it was marked."]
+    row[key] = 0 if key in answers.blank else ""
+    return []
 
 
 def _sum(row: Row, points: dict[str, float]) -> float | str:
     """Empty while any mark is missing, so that a part is never taken for the whole."""
     marks = [row[key] for key in points]
     return "" if any(isinstance(mark, str) for mark in marks) else float(sum(marks))
-
-
-def _shown(value: object) -> object:
-    return f"{value:g}" if isinstance(value, float) else value
-
-
-def _text(text: str) -> str:
-    """A student's text, short enough for a spreadsheet's cell and never run as a formula."""
-    text = text.encode(errors="backslashreplace").decode()
-    text = text if len(text) <= 20_000 else f"{text[:20_000]} [continued in the notebook]"
-    return defused(text)
 
 
 def _digest(*values: object) -> str:
