@@ -1,4 +1,4 @@
-"""Lay out each node's inputs for the kernels that advance many runs side by side."""
+"""Lay out each node's inputs for the kernels that take several of them at a time."""
 
 from typing import NamedTuple
 

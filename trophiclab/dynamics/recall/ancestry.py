@@ -11,14 +11,7 @@ from scipy import sparse
 from ..._checks import Floats, Ints
 from ..._compiling import GROUP, LANES, add_rows, kernel
 from ..._progress import Progress
-
-
-class Inputs(NamedTuple):
-    """The rows of M in single precision, each filled up with zeros to a whole number of groups."""
-
-    starts: Ints
-    sources: Ints
-    shares: Floats
+from ..packing import Inputs
 
 
 class Ancestry(NamedTuple):
@@ -30,6 +23,7 @@ class Ancestry(NamedTuple):
 
 
 def trace_back(adjacency: sparse.csr_array) -> tuple[Inputs, Ancestry]:
+    """The inputs are the rows of M in single precision, filled up with zeros to whole groups."""
     n = adjacency.shape[0]
     room = adjacency.nnz + GROUP * n
     inputs = Inputs(
@@ -73,7 +67,7 @@ def _by_receiver(
     for i in range(strength.size):
         for e in range(starts[i], starts[i + 1]):
             j, share = targets[e], weights[e] / strength[targets[e]]
-            inputs.sources[places[j]], inputs.shares[places[j]] = i, share
+            inputs.sources[places[j]], inputs.weights[places[j]] = i, share
             places[j] += np.uint64(1)
             same_first[j] += share * share
             if j == i:
@@ -81,14 +75,14 @@ def _by_receiver(
     for j in range(strength.size):
         total = 0.0
         for e in range(np.uint64(inputs.starts[j]), places[j]):
-            total += inputs.shares[e] * inputs.shares[e] * same_first[inputs.sources[e]]
+            total += inputs.weights[e] * inputs.weights[e] * same_first[inputs.sources[e]]
         same_both[j] = total
 
 
 @kernel(fastmath=True)
 def _by_rows(inputs: Inputs, first: int, last: int, meetings: Floats, returns: Floats) -> None:
     """Find some rows of M², and keep their sums of squares and their diagonal."""
-    starts, sources, shares = inputs.starts.view(np.uint64), inputs.sources, inputs.shares
+    starts, sources, shares = inputs.starts.view(np.uint64), inputs.sources, inputs.weights
     row = np.zeros(meetings.size, np.float32)
     for j in range(first, last):
         edges = [e for e in range(starts[j], starts[j + 1]) if shares[e]]

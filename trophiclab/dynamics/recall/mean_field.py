@@ -10,7 +10,7 @@ import numpy as np
 
 from ..._checks import Floats, Ints
 from ..._compiling import GROUP, LANES, add_rows, kernel
-from .ancestry import Inputs
+from ..packing import Inputs
 
 FIRST = 0  # the overlap with a first pattern, which was shown to a network in a random state
 AGREE = 1  # the overlap with the new pattern, where the old one asks the same of the neuron
@@ -75,7 +75,7 @@ def _listen(inputs: Inputs, state: Floats, sent: Floats, means: Floats, heard: F
                 sent[i, row * N_LUCKS + luck] = value
     for j in range(len(sent)):
         for e in range(inputs.starts[j], inputs.starts[j + 1], GROUP):
-            add_rows(means, j, sent, inputs.sources, inputs.shares, e)
+            add_rows(means, j, sent, inputs.sources, inputs.weights, e)
     for j in range(len(sent)):
         for lane in range(LANES):
             heard[lane // N_LUCKS, j * N_LUCKS + lane % N_LUCKS] = means[j, lane]

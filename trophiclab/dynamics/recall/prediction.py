@@ -127,7 +127,7 @@ def predicted_recall(
     state[:, unfed], state[:EXTRA_GAIN, shown] = 0, 1
     overlaps = np.empty((steps, n))
     with Progress("predicted_recall", steps, "step") as progress:
-        for start, stop in progress.stretches(steps, inputs.shares.size + 50 * n):
+        for start, stop in progress.stretches(steps, inputs.weights.size + 50 * n):
             advance(inputs, traits, state.reshape(5, -1), unfed, held, overlaps[start:stop])
 
     # A neuron that took the first pattern, and never lets go, is right in one turn out of P.
