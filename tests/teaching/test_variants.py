@@ -146,7 +146,7 @@ def outside_the_guide(measures):
 @each_assignment
 def test_the_marking_guide_holds_for_each_variant_and_their_numbers_differ(source):
     found = {one: MEASURES[source](**experiment(source, one)) for one in STUDENTS}
-    assert {one: outside_the_guide(found[one]) for one in found} == dict.fromkeys(found, {})
+    assert {one: faults for one in found if (faults := outside_the_guide(found[one]))} == {}
     assert len({str(measures) for measures in found.values()}) == len(STUDENTS)
 
 
