@@ -6,7 +6,7 @@ BUILD := jupyter-book build . --all -W -n --keep-going
 OPEN := echo "Open $(CURDIR)/_build/html/index.html"
 export PATH := $(BIN):$(PATH)
 
-.PHONY: book preview pdf test lint notebooks assignments lab bench install clean
+.PHONY: book preview pdf slides test lint notebooks assignments lab bench install clean
 
 book: install  ## Execute the chapters that have changed, and render the book
 	rm -rf _build
@@ -19,6 +19,9 @@ preview: .venv/for-reading  ## Render the book from the stored outputs
 
 pdf: .venv/for-reading  ## Typeset the stored outputs as dist/trophiclab.pdf
 	"$(BIN)"/python book/_tools/make_pdf.py
+
+slides: .venv/for-slides  ## Make a PowerPoint deck in dist/ for each week of the course
+	"$(BIN)"/python book/_tools/make_slides.py
 
 test: install  ## Test the package, then check every stored output of the notebooks
 	"$(BIN)"/pytest
@@ -49,16 +52,19 @@ install: .venv/installed
 
 .venv/installed: EXTRA := dev
 .venv/for-reading: EXTRA := book
-.venv/installed .venv/for-reading: pyproject.toml
+.venv/for-slides: EXTRA := book,slides
+.venv/installed: INCLUDED := .venv/for-slides
+.venv/installed .venv/for-reading .venv/for-slides: pyproject.toml
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'trophiclab needs Python 3.11 or later. Try: make PYTHON=python3.11')"
 	test -x .venv/bin/python || $(PYTHON) -m venv .venv
 	"$(BIN)"/python -m pip install --quiet --prefer-binary --editable ".[$(EXTRA)]"
-	touch $@ .venv/for-reading
+	touch $@ .venv/for-reading $(INCLUDED)
 
 node_modules: package.json
 	@command -v npm >/dev/null || { echo "Linting the book's scripts needs Node.js, with npm."; exit 1; }
 	npm install --silent --no-package-lock --no-audit --no-fund
 	touch $@
 
-clean:  ## Remove the book, its PDF and the executed chapters that it keeps
-	rm -rf _build .chapter_cache dist/trophiclab.pdf
+clean:  ## Remove the book, its PDFs, its slides and the executed chapters that it keeps
+	rm -rf _build .chapter_cache
+	rm -f dist/trophiclab.pdf dist/trophiclab-solutions.pdf dist/trophiclab-[0-9]*.pptx

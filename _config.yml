@@ -2,7 +2,7 @@ title: trophiclab
 author: The trophiclab developers
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [".*", "_build", "dist", "node_modules", "tests", "trophiclab", "**.ipynb_checkpoints", "notebooks/assignments"]
+exclude_patterns: [".*", "_build", "dist", "node_modules", "tests", "trophiclab", "**.ipynb_checkpoints", "notebooks/assignments", "book/slides"]
 
 execute:
   execute_notebooks: cache  # book/_ext/execution.py says what is executed, and when

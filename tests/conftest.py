@@ -16,6 +16,7 @@ matplotlib.use("agg")
 # The tests that need more than the `test` extra, and the modules that they need.
 NEEDS = {
     "book": ["jupyter_book", "playwright"],
+    "book/test_slides.py": ["pptx", "pypandoc"],
     "teaching": ["nbgrader"],
     "teaching/test_publishing.py": ["jupyter_book"],
     "test_install.py": ["build", "jupyter_book"],

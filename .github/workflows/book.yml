@@ -51,7 +51,7 @@ jobs:
       - uses: actions/setup-node@v6
         with:
           node-version: "22"
-      - name: Lint, test, and build the PDF and the site
+      - name: Lint, test, and build the PDFs, the slides and the site
         run: bash .ci/run
       # This step fails while Pages is off. There is then no address, and nothing is published.
       - name: Ask where the site will be

@@ -9,6 +9,7 @@ from pathlib import Path
 # A remote is https://host/path, ssh://git@host:22/path or git@host:path. A password is left out.
 REMOTE = re.compile(r"(?:\w+://)?(?:[^/]*@)?(?P<host>[\w.-]+)(?::\d+(?=/))?[:/](?P<path>.+)")
 KNOWN_HOSTS = ["github.com", "gitlab.com"]  # those whose pages the theme and Binder can link to
+LABORATORY = "book/laboratory.html"  # within the site
 
 
 @dataclass(frozen=True)

@@ -1,15 +1,26 @@
-"""What a published site adds: source links, a wheel, a PDF, and notebooks that install it."""
+"""What a published site adds: source links, files to download, and notebooks that install."""
 
+import re
 import shutil
+from html import escape
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
+from zipfile import ZipFile
 
 import nbformat
-from addresses import find_repository, find_site
+from addresses import LABORATORY, find_repository, find_site
 from hatchling.builders.wheel import WheelBuilder
 from sphinx.util.docutils import SphinxDirective
 
-PDF = "dist/trophiclab.pdf"  # where `make pdf` leaves it
+WHEEL = "trophiclab-*.whl"
+# What `make pdf` and `make slides` leave in dist/, by the names that {offer} takes.
+MADE = {
+    "pdf": "trophiclab.pdf",
+    "solutions": "trophiclab-solutions.pdf",
+    "slides": "trophiclab-[0-9]*.pptx",
+}
+OFFERS = {"whl": WHEEL} | MADE
 INSTALL = """\
 # This installs trophiclab from the book's site if it is missing, as it is in Colab.
 import importlib.util
@@ -40,31 +51,58 @@ def add_downloads(app: Any) -> None:
         return
     root, site = Path(app.srcdir), Path(app.outdir)
     site.mkdir(parents=True, exist_ok=True)
-    for outdated in [*site.glob("trophiclab-*.whl"), *site.glob(Path(PDF).name)]:
+    for outdated in [file for pattern in OFFERS.values() for file in site.glob(pattern)]:
         outdated.unlink()
     if (root / "trophiclab" / "__init__.py").is_file():
         next(WheelBuilder(str(root)).build(directory=str(site), versions=["standard"]))
-    if (root / PDF).is_file():
-        shutil.copy(root / PDF, site)
+    for file in [file for pattern in MADE.values() for file in root.glob(f"dist/{pattern}")]:
+        if file.suffix == ".pptx" and app.config.trophiclab_site:
+            copy_deck(file, site / file.name, app.config.trophiclab_site)
+        else:
+            shutil.copy(file, site)
+
+
+def copy_deck(deck: Path, copy: Path, address: str) -> None:
+    """Point its links at this site's laboratory, since it may have been made before the address."""
+    link = re.compile(f'Target="[^"]*{re.escape(LABORATORY)}'.encode())
+    ours = f'Target="{escape(address)}/{LABORATORY}'.encode()
+    with ZipFile(deck) as old, ZipFile(copy, "w") as new:
+        for entry in old.infolist():
+            part = old.read(entry)
+            new.writestr(entry, link.sub(ours, part) if entry.filename.endswith(".rels") else part)
 
 
 class Offer(SphinxDirective):
-    """A paragraph that appears only if the site has the file. Its link points to ``FILE``."""
+    """A paragraph that appears only if the site has the file. Its link points to ``FILE``.
+
+    For the slides, ``DECKS`` becomes a link to each deck, such as "week 1 (hierarchy)".
+    """
 
     required_arguments, has_content = 1, True
 
     def run(self) -> list[Any]:
         self.env.note_reread()
-        file = next(Path(self.env.app.outdir).glob(f"trophiclab*.{self.arguments[0]}"), None)
-        if file is None or self.env.app.builder.format != "html":
+        if self.arguments[0] not in OFFERS:
+            raise self.error(f"Cannot offer {self.arguments[0]!r}. Try {', '.join(OFFERS)}.")
+        files = sorted(Path(self.env.app.outdir).glob(OFFERS[self.arguments[0]]))
+        if not files or self.env.app.builder.format != "html":
             return []
-        address = "../" * self.env.docname.count("/") + file.name
-        return self.parse_text_to_nodes("\n".join(self.content).replace("FILE", address))
+        up = "../" * self.env.docname.count("/")
+        text = "\n".join(self.content).replace("FILE", up + files[0].name)
+        if self.arguments[0] == "slides":
+            links = [f'<a href="{up}{quote(file.name)}">{week_of(file)}</a>' for file in files]
+            text = text.replace("DECKS", ", ".join(links))
+        return self.parse_text_to_nodes(text)
+
+
+def week_of(deck: Path) -> str:
+    _, week, *topic = deck.stem.split("-")
+    return f"week {week} ({' '.join(topic)})"
 
 
 def make_notebooks_install(app: Any, error: Exception | None) -> None:
     site = Path(app.outdir)
-    wheel = next(site.glob("trophiclab-*.whl"), None)
+    wheel = next(site.glob(WHEEL), None)
     if error or not wheel:
         return
     for path in [*site.glob("_sources/**/*.ipynb"), *site.glob("_downloads/*/*.ipynb")]:

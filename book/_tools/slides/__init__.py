@@ -1,0 +1,1 @@
+"""Turn the Markdown in book/slides/ into PowerPoint. The README there describes the source."""
