@@ -38,6 +38,8 @@ def test_dev_asks_only_for_what_has_a_wheel(system, processor, python, has_pyamg
     assert any(need.name == "pyamg" for need in asked) == has_pyamg
     assert all("0.68" in n.specifier for n in asked if n.name == "numba") == has_newest_numba
     assert all("2.5" in need.specifier for need in asked if need.name == "numpy")
+    pandoc = "pypandoc" if (system, processor) == ("win32", "ARM64") else "pypandoc-binary"
+    assert [need.name for need in asked if "pandoc" in need.name] == [pandoc]
 
 
 def test_the_version_is_the_same_everywhere():

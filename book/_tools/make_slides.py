@@ -27,7 +27,9 @@ def main() -> None:
     decks = {}
     for source in arguments.sources or sorted(ROOT.glob("book/slides/[0-9]*.md")):
         try:
-            decks[f"trophiclab-{source.stem}.pptx"] = make_deck(source, ROOT, f"{site}/{LABORATORY}")
+            decks[f"trophiclab-{source.stem}.pptx"] = make_deck(
+                source, ROOT, f"{site}/{LABORATORY}"
+            )
         except (SlideError, FileNotFoundError) as error:
             sys.exit(f"{source.name}: {error}\nNo deck was written.")
 

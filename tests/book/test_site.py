@@ -1,12 +1,15 @@
 """What publishing adds: addresses, downloads, and notebooks that install the package."""
 
 import os
+import re
 import runpy
+import shutil
 import subprocess
 import sys
 import venv
 from pathlib import Path
 from urllib.request import urlopen
+from zipfile import ZipFile
 
 import nbformat
 import pytest
@@ -75,21 +78,60 @@ def test_the_site_offers_the_wheel(site):
         assert f'href="../{wheel.name}"' in (site / f"book/{name}.html").read_text("utf-8")
 
 
-def test_the_site_offers_the_pdf_only_while_there_is_one(tmp_path):
-    copy_machinery(tmp_path)
-    (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: book/index\n")
-    (tmp_path / "book/index.md").write_text(
-        '# A\n\n```{offer} pdf\n<a href="FILE">Here</a>.\n```\n'
-    )
-    pdf, html = tmp_path / "dist/trophiclab.pdf", tmp_path / "_build/html"
-    pdf.parent.mkdir()
-    pdf.write_text("printed")
-    for exists in (True, False):
+def book_of_offers(folder, offers):
+    copy_machinery(folder)
+    (folder / "_toc.yml").write_text("format: jb-book\nroot: book/index\n")
+    blocks = [f"```{{offer}} {name}\n{words}\n```\n" for name, words in offers.items()]
+    (folder / "book/index.md").write_text("\n".join(["# A\n", *blocks]))
+    (folder / "dist").mkdir()
+    return folder / "_build/html"
+
+
+def test_the_site_offers_each_file_only_while_there_is_one(tmp_path):
+    offers = {name: f'<a href="FILE">{name}</a>.' for name in ("pdf", "solutions")}
+    html = book_of_offers(tmp_path, offers | {"slides": "Here are DECKS."})
+    words = {
+        "trophiclab.pdf": "pdf",
+        "trophiclab-solutions.pdf": "solutions",
+        "trophiclab-1-hierarchy.pptx": "week 1 (hierarchy)",
+        "trophiclab-3-steering-it.pptx": "week 3 (steering it)",
+    }
+    for made in (list(words), ["trophiclab-solutions.pdf"], []):
+        shutil.rmtree(tmp_path / "dist")
+        (tmp_path / "dist").mkdir()
+        for name in made:
+            (tmp_path / "dist" / name).write_text(name)
         done = build(tmp_path, tmp_path, execute=False)
         assert done.returncode == 0, done.stdout + done.stderr
-        is_offered = 'href="../trophiclab.pdf"' in (html / "book/index.html").read_text("utf-8")
-        assert is_offered == (html / pdf.name).exists() == exists
-        pdf.unlink(missing_ok=True)
+        page = (html / "book/index.html").read_text("utf-8")
+        offered = re.findall(r'<a href="\.\./(trophiclab[^"]*)">([^<]*)</a>', page)
+        assert offered == [(name, words[name]) for name in made]
+        assert {file.read_text() for file in html.glob("trophiclab*")} == set(made)
+        assert ("Here are" in page) == (made == list(words))
+
+
+def test_an_offered_deck_links_to_the_site_that_offers_it(tmp_path):
+    html = book_of_offers(tmp_path, {"slides": "DECKS"})
+    name, links = "trophiclab-1-a.pptx", "ppt/slides/_rels/slide1.xml.rels"
+    with ZipFile(tmp_path / "dist" / name, "w") as deck:
+        deck.writestr(links, 'Target="../_build/html/book/laboratory.html#a-pulse" Target="a.png"')
+        deck.writestr("a.png", "a picture")
+    done = build(tmp_path, tmp_path, execute=False, TROPHICLAB_SITE="https://example.org/a")
+    assert done.returncode == 0, done.stdout + done.stderr
+    with ZipFile(html / name) as deck:
+        moved = b'Target="https://example.org/a/book/laboratory.html#a-pulse" Target="a.png"'
+        assert (deck.read(links), deck.read("a.png")) == (moved, b"a picture")
+
+
+def test_an_offer_of_something_unknown_fails_the_build(tmp_path):
+    book_of_offers(tmp_path, {"pptx": "DECKS"})
+    done = build(tmp_path, tmp_path, execute=False)
+    assert done.returncode != 0 and "Cannot offer 'pptx'" in done.stdout + done.stderr
+
+
+def test_the_sources_of_the_slides_are_not_pages(site):
+    assert (site / "book/teaching.html").is_file()
+    assert not [*site.glob("book/slides"), *site.glob("_sources/book/slides")]
 
 
 def test_every_download_is_its_source_after_one_more_cell(site, server):

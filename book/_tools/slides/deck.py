@@ -1,4 +1,4 @@
-"""Make one deck: pandoc sets the words, equations and notes, and the rest is added to its result."""
+"""Make one deck: pandoc sets the words, equations and notes, and we add the rest."""
 
 import re
 import tempfile
@@ -18,7 +18,7 @@ FIGURE = re.compile(rf"(\d+\.\d+)(?:, across {SPAN})?(?:, down {SPAN})?")
 TABLE = re.compile(r"chapter (\d+), ([^;]+)((?:; [^;]+ -> [^;]+)*)")
 OFFLINE = (
     "If the link does not open, run `make preview` and open `_build/html/book/laboratory.html`, "
-    "which needs no network. Then choose {scene}"
+    "which needs no network."
 )
 
 
@@ -27,9 +27,9 @@ def make_deck(source: Path, root: Path, laboratory: str) -> Any:
     slides = read_slides(source.read_text("utf-8-sig"))
     deck = convert(slides, root, laboratory)
     restyle(deck, [slide.kind for slide in slides])
-    deck.core_properties.title = slides[0].headline
+    deck.core_properties.title = deck.slides[0].shapes.title.text
     for number, (slide, page) in enumerate(zip(slides, deck.slides, strict=True), 1):
-        footer = {"Vote": "Vote", "Laboratory": "The laboratory"}.get(slide.kind, "")
+        footer = deck.core_properties.title
         if slide.kind == "Figure":
             footer = add_figure(page, slide.subject, root)
         elif slide.kind == "Table":
@@ -37,7 +37,7 @@ def make_deck(source: Path, root: Path, laboratory: str) -> Any:
         elif slide.kind == "Equation":
             fit_equation(page, slide.subject)
         if slide.kind != "Opening":
-            add_footer(page, footer or slides[0].headline, number)
+            add_footer(page, footer, number)
     return deck
 
 
@@ -49,13 +49,14 @@ def convert(slides: list[Slide], root: Path, laboratory: str) -> Any:
         clock += slide.minutes
         if slide.kind == "Laboratory":
             scene = find_scene(root, slide.subject)
-            words += f"\n\n[**Open {scene}**](<{laboratory}#{slide.subject}>)"
-            notes += f"\n\n{OFFLINE.format(scene=scene).removesuffix('?')}."
+            words += f"\n\n[**Open the laboratory at {scene}**](<{laboratory}#{slide.subject}>)"
+            notes += f"\n\n{OFFLINE}"
         elif slide.kind == "Equation":
             # Two columns give the equation a shape of its own. The layout stacks them.
             columns = [f"::: column\n{part}\n:::" for part in (f"$${slide.subject}$$", words)]
             words = "\n".join([":::: columns", *columns, "::::"])
-        sections.append(f"## {slide.headline}\n\n{words}\n\n::: notes\n{notes}\n:::\n")
+        headline = f"Vote: {slide.headline}" if slide.kind == "Vote" else slide.headline
+        sections.append(f"## {headline}\n\n{words}\n\n::: notes\n{notes}\n:::\n")
 
     with tempfile.TemporaryDirectory() as folder:
         file = str(Path(folder) / "deck.pptx")

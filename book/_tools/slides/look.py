@@ -1,4 +1,4 @@
-"""The look of a deck. It is kept in the theme, the master and the layouts, where it can be edited."""
+"""The look of a deck, kept in its theme, master and layouts so that a lecturer can edit it."""
 
 import re
 from typing import Any, NamedTuple
@@ -59,12 +59,12 @@ LINE = 0.42  # the height of a line of those words
 HEADLINE = Text(Box(0.4, 0.2, 12.53, 0.7), 28, "tx2", bold=True)
 WORDS = Text(Box(0.8, 1.1, 11.73, 5.7), 28, gap=20)
 KEY = Text(Box(0.4, 6.73, 12.53, LINE), 20, align="ctr")
-EQUATION = Text(Box(0.8, 1.2, 11.73, 2.3), 36, align="ctr")
+EQUATION = Text(Box(0.8, 1.1, 11.73, 2.9), 40, align="ctr")
 FOOTER = Text(Box(0.4, 7.15, 9, 0.28), 12)
 NUMBER = Text(Box(11.93, 7.15, 1, 0.28), 12, align="r")
 
 # For each kind of slide: its background, its headline, and then its other placeholders.
-LAYOUTS = {
+LAYOUTS: dict[str, tuple[MSO_THEME_COLOR, Text, *tuple[Text, ...]]] = {
     "Opening": (
         MSO_THEME_COLOR.TEXT_2,
         Text(Box(0.8, 1.4, 11.73, 2.2), 44, "bg1", anchor="b", bold=True),
@@ -75,12 +75,12 @@ LAYOUTS = {
         MSO_THEME_COLOR.BACKGROUND_1,
         HEADLINE,
         EQUATION,
-        Text(Box(0.8, 3.7, 11.73, 3.3), 26, anchor="t", gap=14),
+        Text(Box(0.8, 4.2, 11.73, 2.8), 26, anchor="t", gap=14),
     ),
     "Vote": (
         MSO_THEME_COLOR.BACKGROUND_2,
         Text(Box(0.8, 0.4, 11.73, 1.3), 32, "tx2", bold=True),
-        Text(Box(0.8, 1.8, 11.73, 5.2), 28, anchor="t", gap=18),
+        Text(Box(0.8, 1.8, 11.73, 4.8), 28, gap=28),
     ),
     "Figure": (MSO_THEME_COLOR.BACKGROUND_1, HEADLINE, KEY),
     "Table": (MSO_THEME_COLOR.BACKGROUND_1, HEADLINE, KEY),
@@ -116,8 +116,8 @@ def restyle(deck: Any, kinds: list[str]) -> None:
         # pandoc's indent suits smaller type, and would leave no room after a choice's letter.
         for choice in slide.element.xpath(".//a:pPr[a:buAutoNum]"):
             choice.attrib.update({"marL": str(Inches(0.7)), "indent": str(-Inches(0.7))})
-        for run in slide.element.xpath(".//a:rPr"):
-            run.set("lang", "en-GB")
+        for style in slide.element.xpath(".//a:rPr"):
+            style.set("lang", "en-GB")
     for spare in list(deck.slide_layouts)[len(LAYOUTS) :]:
         deck.slide_layouts.remove(spare)
 
@@ -147,7 +147,8 @@ def furnish(template: Any, texts: dict[str, Text]) -> None:
 
 
 def add_footer(slide: Any, words: str, number: int) -> None:
-    add_placeholder(slide, FOOTER_ROLE, f"<a:bodyPr/><a:p>{run(words)}</a:p>")
+    # LibreOffice ignores the layout's style for a footer that has no place of its own.
+    add_placeholder(slide, FOOTER_ROLE, f"<a:bodyPr/><a:p>{run(words)}</a:p>", outline(FOOTER.box))
     add_placeholder(slide, NUMBER_ROLE, f"<a:bodyPr/><a:p>{number_field(str(number))}</a:p>")
 
 

@@ -19,7 +19,8 @@ TICK_POINTS = 9  # the size at which the book's style draws the numbers on an ax
 LEAST_POINTS = 13
 MOST_ENLARGEMENT = 2.1  # Beyond this the stored pixels show.
 PALEST_INK = 235  # on a scale on which white is 255
-ROW, TABLE_POINTS = 0.72, 24
+LEADING = 0.3  # the space round an equation, as a share of its type's size
+ROW, TABLE_POINTS = 0.72, 22
 
 
 def take_stage(slide: Any, width: float, height: float) -> Box:
@@ -70,8 +71,8 @@ def cuts_ink(image: Image.Image, across: Span, down: Span) -> bool:
 
 
 def place_table(slide: Any, rows: list[list[str]]) -> None:
-    letters = [2 + max(map(len, column)) for column in zip(*rows, strict=True)]
-    box = take_stage(slide, STAGE.width - 0.8, min(ROW * len(rows), room(slide) - 0.3))
+    letters = [4 + max(map(len, column)) for column in zip(*rows, strict=True)]
+    box = take_stage(slide, STAGE.width, min(ROW * len(rows), room(slide) - 0.3))
     table = slide.shapes.add_table(len(rows), len(letters), *box.emu).table
     for column, count in zip(table.columns, letters, strict=True):
         column.width = Inches(box.width * count / sum(letters))
@@ -93,6 +94,7 @@ def fit_equation(slide: Any, tex: str) -> None:
         width, height, *_ = MathTextParser("path").parse(f"${formula}$", dpi=72, prop=font)
     except ValueError as error:
         raise SlideError(f"matplotlib cannot measure this equation:{error}") from None
+    height += LEADING * EQUATION.points
     space = EQUATION.box
     scale = min(1 / 72, space.width / width, space.height / height)
     width, height = scale * width, scale * height
