@@ -194,9 +194,9 @@ def letters(text):
     return Counter(filter(str.isalnum, unicodedata.normalize("NFKC", text)))
 
 
-def is_inside(word, box, slack=6):
-    """The slack, in points, allows for the empty space that a font keeps round its letters."""
+def is_inside(word, box, slack=2):
     left, top, right, bottom = (float(word[side]) for side in ("xmin", "ymin", "xmax", "ymax"))
+    bottom -= (bottom - top) / 5  # pdftotext counts the empty space under a line.
     return max(box[0] - left, box[1] - top, right - box[2], bottom - box[3]) <= slack
 
 
