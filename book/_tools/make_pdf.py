@@ -1,22 +1,26 @@
-"""Typeset the book from its stored outputs, into dist/trophiclab.pdf or the file given."""
+"""Typeset the book from its stored outputs, into dist/trophiclab.pdf or the file given.
+
+The solutions go beside it, with "-solutions" at the end of the name.
+"""
 
 import os
 import re
 import shutil
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
 FOLDER = ROOT / "_build" / "pdf"
-PROGRAMS = ["xelatex", "latexmk", "kpsewhich"]
+PROGRAMS = ["xelatex", "latexmk", "makeindex", "kpsewhich"]
 FILES = ["FreeSerif.otf", "tcolorbox.sty", "polyglossia.sty"]
 ADVICE = """The PDF needs TeX, and this machine lacks {}.
 On Debian or Ubuntu:
   sudo apt-get install texlive-xetex latexmk texlive-fonts-recommended fonts-freefont-otf tex-gyre
 Elsewhere, install the whole of TeX Live (MacTeX on a Mac)."""
 # LaTeX only mentions these, though each loses something from the page.
-LOSSES = r"^Missing character: .*|^LaTeX Warning: .*(?:undefined|too large).*"
+LOSSES = r"^Missing character: .*|^LaTeX Warning: .*(?:undefined|multiply|too large).*"
 
 
 def missing_tex() -> list[str]:
@@ -45,9 +49,17 @@ def typeset(source: Path) -> Path:
     return source.with_suffix(".pdf")
 
 
+def solutions_of(book: Path) -> Path:
+    return book.with_stem(f"{book.stem}-solutions")
+
+
 if __name__ == "__main__":
     if missing := missing_tex():
         sys.exit(ADVICE.format(", ".join(missing)))
     target = Path(sys.argv[1]) if sys.argv[1:] else ROOT / "dist" / "trophiclab.pdf"
     target.parent.mkdir(exist_ok=True)
-    print("Open", shutil.copy(typeset(write_latex()), target))
+    book = write_latex()
+    with ThreadPoolExecutor() as pool:
+        pdfs = list(pool.map(typeset, [book, solutions_of(book)]))
+    for pdf, name in zip(pdfs, [target, solutions_of(target)], strict=True):
+        print("Open", shutil.copy(pdf, name))

@@ -1,4 +1,4 @@
-"""Make the web's pages into a printed book. `make pdf` runs LaTeX on the result.
+"""Make the web's pages into a printed book and its solutions. `make pdf` runs LaTeX on both.
 
 Sphinx joins all the pages into one tree for LaTeX, and the steps here rearrange that tree.
 """
@@ -8,8 +8,9 @@ from typing import Any
 
 import matplotlib
 from sphinx.transforms.post_transforms import SphinxPostTransform
+from sphinx.util import texescape
 
-from . import arranging, blocks, glossary, markup
+from . import answers, arranging, blocks, booklet, glossary, index, links, markup, verdicts
 
 HERE = Path(__file__).parent
 CODE_FONTS = Path(matplotlib.get_data_path(), "fonts", "ttf").glob("DejaVuSansMono*.ttf")
@@ -29,17 +30,22 @@ class AfterOutputs(SphinxPostTransform):
     formats = ("latex",)
 
     def run(self, **_: Any) -> None:
-        markup.translate_html(self.document)
-        blocks.box_questions(self.document)
-        blocks.drop_folded_code(self.document)
-        blocks.shade_outputs(self.document)
-        blocks.keep_listings_whole(self.document)
-        blocks.join_figures(self.document)
-        blocks.fit_tables(self.document)
-        blocks.box_claims(self.document)
-        glossary.run_terms_in(self.document)
-        arranging.make_chapters(self.document, self.env)
-        arranging.move_solutions(self.document)
+        book = self.document
+        whole = arranging.make_chapters(book, self.env)
+        markup.reword(book)
+        markup.translate_html(book)
+        verdicts.shorten_scorecard(book)
+        solutions = booklet.take_solutions(book)
+        back = [answers.take_answers(book), index.make_index(book)]
+        whole.extend([*back, *solutions])
+        links.print_links(book, self.env)
+        blocks.drop_folded_code(book)
+        blocks.shade_outputs(book)
+        blocks.keep_listings_whole(book)
+        blocks.join_figures(book)
+        blocks.fit_tables(book)
+        blocks.box_claims(book)
+        glossary.run_terms_in(book)
 
 
 def configure(app: Any, config: Any) -> None:
@@ -55,14 +61,21 @@ def configure(app: Any, config: Any) -> None:
         "sphinxsetup": "hmargin=2.2cm, vmargin=2.5cm",
         "preamble": (HERE / "preamble.tex").read_text(encoding="utf-8"),
         "maketitle": (HERE / "title.tex").read_text(encoding="utf-8"),
-        "makeindex": "",
         "printindex": "",
     }
+
+
+def name_site(app: Any) -> None:
+    if app.builder.format == "latex":
+        site = app.config.trophiclab_site
+        address = rf", at \sphinxurl{{{texescape.escape(site, 'xelatex')}}}" if site else ""
+        app.builder.context["preamble"] += rf"\newcommand{{\siteaddress}}{{{address}}}"
 
 
 def setup(app: Any) -> dict[str, bool]:
     app.add_post_transform(BeforeOutputs)
     app.add_post_transform(AfterOutputs)
     app.connect("config-inited", configure)
-    app.connect("doctree-resolved", arranging.mend_links)
+    app.connect("builder-inited", name_site)
+    app.connect("build-finished", booklet.cut)
     return {"parallel_read_safe": True}

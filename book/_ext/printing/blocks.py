@@ -83,17 +83,6 @@ def box_claims(book: nodes.document) -> None:
                 column["colwidth"] = 1
 
 
-def box_questions(book: nodes.document) -> None:
-    """Paper cannot fold an answer, so it goes in small type under a line that a hand can cover."""
-    for question in with_class(book, "question"):
-        surround(question[0], question[-1], "question")
-        heading = question.next_node(nodes.rubric)
-        answer = heading.parent
-        answer.remove(heading)
-        run_in(f"{heading.astext()}.", answer)
-        answer.replace_self([latex("\n\\tcblower\n"), *answer.children])
-
-
 def run_in(heading: str, block: nodes.Element) -> None:
     """Put a heading in bold at the start of a block's first line."""
     if not isinstance(block[0], nodes.paragraph):

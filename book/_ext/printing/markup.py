@@ -31,6 +31,20 @@ def keep_html_outputs(book: nodes.document) -> None:
             formats.replace_self([] if is_slider else output.children)
 
 
+def reword(book: nodes.document) -> None:
+    """Put the words of each ``<span data-print="...">`` in place of what it holds."""
+    for raw in reversed(list(book.findall(is_html))):
+        if not raw.astext().startswith("<span data-print="):
+            continue
+        words = BeautifulSoup(raw.astext(), "html.parser").find_all("span")[0]["data-print"]
+        enclosed(raw, "</span>")
+        block = raw.parent
+        block.replace(raw, nodes.Text(words))
+        while not block.astext().strip():  # A paragraph may be left empty, and so its bullet.
+            block, empty = block.parent, block
+            block.remove(empty)
+
+
 def translate_html(book: nodes.document) -> None:
     # Backwards, so that an inner pair of tags has gone by the time that its outer pair is met.
     for raw in reversed(list(book.findall(is_html))):
@@ -73,7 +87,7 @@ def link(tag: Any, content: list[nodes.Node]) -> nodes.inline:
     anchor = tag["href"].partition("#")[2]
     if "chip" in tag.get("class", []):
         content = [latex(rf"\chip{{{tag['class'][1]}}}{{"), *content, latex("}")]
-    return nodes.inline("", "", latex(rf"\hyperlink{{{anchor}}}{{"), *content, latex("}"))
+    return nodes.inline("", "", latex(rf"\hyperref[{anchor}]{{"), *content, latex("}"))
 
 
 def data_table(html: str) -> nodes.raw | None:
