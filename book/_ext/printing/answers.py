@@ -1,4 +1,4 @@
-"""Paper cannot fold an answer, so the one-minute questions are numbered and answered at the back."""
+"""Paper cannot fold an answer, so each one-minute question is answered at the back."""
 
 from docutils import nodes
 

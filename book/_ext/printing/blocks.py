@@ -6,6 +6,7 @@ from .markup import latex
 
 LONGEST_WORD = 28  # characters that a table's column must make room for
 SHORT_LISTING = 16  # lines
+SHORT_TABLE = 12  # rows
 
 
 def with_class(root: nodes.Element, name: str) -> list[nodes.container]:
@@ -44,13 +45,14 @@ def keep_listings_whole(book: nodes.document) -> None:
 
 
 def join_figures(book: nodes.document) -> None:
-    """A picture, its caption and the anchor before them stay together on one page."""
+    """A picture and its caption stay together on one page."""
+    for anchor in with_class(book, "figure-anchor"):  # On paper a figure is found by its number.
+        anchor.parent.remove(anchor)
     for caption in with_class(book, "figure-caption"):
         picture = caption.previous_sibling()
-        before = picture.previous_sibling()
-        has_anchor = before is not None and "figure-anchor" in before["classes"]
-        surround(before if has_anchor else picture, caption, "bookfigure")
-        surround(picture, picture, "center")
+        surround(picture, caption, "bookfigure")
+        surround(picture, picture, "bookpicture")
+        surround(caption, caption, "bookcaption")
         image = next(picture.findall(nodes.image))
         image["width"] = f"{min(100, int(image.get('width', 680)) / 7.2):.0f}%"
 
@@ -61,7 +63,7 @@ def words(cell: nodes.entry) -> str:
 
 
 def fit_tables(book: nodes.document) -> None:
-    """Let a table run over a page, and share out its width by how much each column has to say."""
+    """Let a long table run over a page, and share out the width by what each column has to say."""
     for table in book.findall(nodes.table):
         rows = [[words(cell) for cell in row] for row in table.findall(nodes.row)]
         columns = zip(*rows, strict=True)
@@ -70,7 +72,7 @@ def fit_tables(book: nodes.document) -> None:
             typical = sum(map(len, texts)) / len(texts)
             needs = [min(longest_word, LONGEST_WORD) + 4, round(typical**0.85)]
             column["colwidth"] = max(needs)
-        table["classes"] = ["colwidths-given", "longtable"]
+        table["classes"] = ["colwidths-given", *["longtable"] * (len(rows) > SHORT_TABLE)]
 
 
 def box_claims(book: nodes.document) -> None:
@@ -78,7 +80,7 @@ def box_claims(book: nodes.document) -> None:
         _, verdict = card["classes"]
         surround(card, card, "claim", f"{{{verdict}}}")
         for table in card.findall(nodes.table):
-            table["classes"].remove("longtable")
+            table["classes"] = ["colwidths-given"]
             for column in table.findall(nodes.colspec):
                 column["colwidth"] = 1
 

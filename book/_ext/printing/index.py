@@ -1,7 +1,7 @@
 """The index, made from the glossary and from the chapters' own words. makeindex sorts it.
 
-A term is indexed wherever a chapter links to it, and in the sections of those chapters that say most
-about it. A chapter that never links to a word, such as "field", may mean something else by it.
+A term is indexed wherever a chapter links to it, and in the sections of those chapters that say
+most about it. A chapter that never links a word, such as "field", may mean something else by it.
 """
 
 import re

@@ -39,7 +39,9 @@ def reword(book: nodes.document) -> None:
         words = BeautifulSoup(raw.astext(), "html.parser").find_all("span")[0]["data-print"]
         enclosed(raw, "</span>")
         block = raw.parent
-        block.replace(raw, nodes.Text(words))
+        block.replace(raw, nodes.Text(words) if words else [])
+        if block.children and block[0] == "\n":  # LaTeX would start with an empty line.
+            block.pop(0)
         while not block.astext().strip():  # A paragraph may be left empty, and so its bullet.
             block, empty = block.parent, block
             block.remove(empty)
