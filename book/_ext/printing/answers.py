@@ -9,7 +9,7 @@ from .markup import latex
 
 def take_answers(book: nodes.document) -> nodes.section:
     """Box each question, and return the chapter of their answers."""
-    back = nodes.section("", nodes.title("", "Answers to the questions"))
+    back = nodes.container()
     for chapter in chapters_of(book):
         title = chapter.next_node(nodes.title).astext()
         back.extend([latex(r"\answersto{"), nodes.Text(title), latex("}")])
@@ -25,5 +25,6 @@ def take_answers(book: nodes.document) -> nodes.section:
                 question += nodes.paragraph()
             question[-1] += latex(rf"\seeanswer{{answer-{number}}}")
             surround(question[0], question[-1], "question")
-    surround(back[1], back[-1], "columns")
-    return back
+    section = nodes.section("", nodes.title("", "Answers to the questions"), back)
+    surround(back, back, "columns")
+    return section

@@ -5,7 +5,7 @@ from docutils import nodes
 from .markup import latex
 
 LONGEST_WORD = 28  # characters that a table's column must make room for
-SHORT_LISTING = 16  # lines
+SHORT_LISTING, SHORT_OUTPUT = 16, 8  # lines
 SHORT_TABLE = 12  # rows
 
 
@@ -32,15 +32,20 @@ def drop_folded_code(book: nodes.document) -> None:
 
 def shade_outputs(book: nodes.document) -> None:
     for output in with_class(book, "cell_output"):
+        gap = "{-0.6em}" if with_class(output.parent, "cell_input") else "{0pt}"
         for text in list(output.findall(nodes.literal_block)):
-            surround(text, text, "printed")
+            surround(text, text, "printed", gap)
 
 
 def keep_listings_whole(book: nodes.document) -> None:
-    """Start a short listing on the next page, if it would not fit on this one."""
+    """Start a short listing on the next page, if it and a short output would not fit on this."""
     for listing in list(book.findall(nodes.literal_block)):
         lines = len(listing.astext().splitlines())
         if lines <= SHORT_LISTING:
+            if "cell_input" in listing.parent["classes"]:
+                _, *outputs = listing.parent.parent.findall(nodes.literal_block)
+                printed = sum(len(output.astext().splitlines()) + 3 for output in outputs)
+                lines += printed if printed <= SHORT_OUTPUT else 0
             listing.parent.insert(listing.parent.index(listing), latex(rf"\roomfor{{{lines}}}"))
 
 

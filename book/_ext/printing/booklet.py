@@ -21,13 +21,15 @@ def take_solutions(book: nodes.document) -> list[nodes.Element]:
         solutions = with_class(chapter, "solution")
         if not solutions:
             continue
-        _, *exercises = solutions[0].parent.deepcopy().children
+        section = solutions[0].parent
+        _, *exercises = section.deepcopy().children
         copy = nodes.section("", chapter.next_node(nodes.title).deepcopy(), *exercises)
         unlink(copy)
         lay_out(copy)
         booklet.append(copy)
         for solution in solutions:
-            solution.parent.remove(solution)
+            section.replace(solution, latex(r"\nextexercise"))
+        surround(section[1], section[-1], "exercises")
     return booklet
 
 
