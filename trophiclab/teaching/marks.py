@@ -73,10 +73,9 @@ def grade(
         row |= {"code": _sum(row, tests), "total": _sum(row, tests | written)}
         row |= {"out_of": sum((tests | written).values()), "fingerprint": "-".join(digests)}
         write_rows(out, columns, rows)
-        marks = (
-            f"{shown(row['code'])} of {sum(tests.values()):g}" if row["code"] != "" else "no mark"
-        )
-        report(f"{file!r}: {marks} for the code{'; see its notes' if doubts or problem else ''}")
+        marks = f"{shown(row['code'])} of {sum(tests.values()):g} for the code"
+        notice = "; see its notes" if doubts or problem else ""
+        report(f"{file!r}: {'not graded' if row['code'] == '' else marks}{notice}")
     return [rows[file] for file in files]
 
 

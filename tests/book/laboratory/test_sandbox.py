@@ -25,7 +25,7 @@ def sandbox(lab):
 
 
 def overlaps(page):
-    """With the new picture, the theory's, and with the old."""
+    """With the new picture, with the old, and the theory's."""
     text = outcome(page).inner_text().replace("−", "-")
     return [float(number) for number in re.findall(r"-?\d\.\d\d", text)]
 

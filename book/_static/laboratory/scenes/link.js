@@ -15,7 +15,8 @@ function unpack(text, n) {
 }
 
 function writeLink(settings) {
-  const pairs = Object.entries(settings).map(([name, value]) => [name, Array.isArray(value) ? pack(value) : value]);
+  const asText = (value) => (Array.isArray(value) ? pack(value) : value);
+  const pairs = Object.entries(settings).map(([name, value]) => [name, asText(value)]);
   return `?${new URLSearchParams(pairs)}#the-sandbox`;
 }
 

@@ -58,7 +58,8 @@ function mendingScene(scene) {
       firing: (i) => state[i] > 0,
       wrong: (i) => state[i] !== picture[i],
     });
-    const arrows = memory.inputs[EXAMPLE].map((i) => arrow(places[i], places[EXAMPLE], { gap: 0.4, head: 0.4 }));
+    const arrowFrom = (i) => arrow(places[i], places[EXAMPLE], { gap: 0.4, head: 0.4 });
+    const arrows = memory.inputs[EXAMPLE].map(arrowFrom);
     trace(svg, "casing", arrows); // to set them off from the dots
     trace(svg, "example", [...arrows, circle(places[EXAMPLE], 0.4)]);
   }

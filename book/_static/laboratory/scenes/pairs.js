@@ -34,7 +34,10 @@ function drawCards(svg, cycles, nNeurons) {
   const columns = range(cycles.length).map((i) => i + 1).reduce((a, b) => (dotFor(b) >= dotFor(a) ? b : a));
   const dot = dotFor(columns);
   const margin = (340 - columns * width * dot) / 2;
-  const corners = cycles.map((_, c) => [margin + (c % columns) * width * dot, Math.floor(c / columns) * height * dot]);
+  const corners = cycles.map((_, c) => [
+    margin + (c % columns) * width * dot,
+    Math.floor(c / columns) * height * dot,
+  ]);
 
   const [w, h] = [width - 0.5, height - 0.5].map((size) => size * dot);
   trace(svg, "card", corners.map(([x, y]) => `M${x + dot / 4} ${y + dot / 4}h${w}v${h}h${-w}z`));
@@ -75,15 +78,16 @@ function pairsScene(scene) {
     }
     const counts = range(nPairs).map((i) => attractors(wirePairs(i + 1, false)).length);
     return (
-      `${nPairs} pairs have ${count} attractors. The count has gone ${counts.join(", ")}. Separate ` +
-      "loops multiply their choices, so each new pair makes nearly four times as many."
+      `${nPairs} pairs have ${count} attractors. The count has gone ${counts.join(", ")}. Each new pair ` +
+      "triples it, and the ways of taking turns out of step add still more."
     );
   }
 
   function draw() {
     const inputs = wirePairs(nPairs, isOneWay);
     const cycles = attractors(inputs);
-    const places = inputs.map((_, i) => [170 + 86 * (Math.floor(i / 2) - (nPairs - 1) / 2) + (i % 2 ? 26 : -26), 24]);
+    const middleOf = (pair) => 170 + 86 * (pair - (nPairs - 1) / 2);
+    const places = inputs.map((_, i) => [middleOf(Math.floor(i / 2)) + (i % 2 ? 26 : -26), 24]);
     drawEdges(wiring, inputs, places, { gap: 13, head: 7, bendOf: () => 0.4 });
     drawNeurons(wiring, places, 11, { silent: () => true });
     write(wiring, "count", [170, 68], `${cycles.length} attractor${cycles.length > 1 ? "s" : ""}`);

@@ -28,7 +28,7 @@ const PUZZLES = {
   },
 
   ruin: {
-    task: "Change only the network. Make one that keeps the old picture, and one that loses both.",
+    task: "With the sliders under “Network”, make it keep the old picture. Then make it lose both.",
     hint: "Under “Network”, turn the temperature right up. Then turn the edges right down.",
     settings: { who: "lowest", count: 100 },
     judge({ shown, end }, notes) {
@@ -52,8 +52,8 @@ function outcomeInWords({ memory, shown, end, curves }) {
   };
   const [fresh, old, theory] = [curves.fresh, curves.old, curves.theory].map((m) => decimals(m.at(-1)));
   const result =
-    `${ends[end]}. Its overlap, or likeness, is ${fresh} with the new (theory: ${theory}) and ` +
-    `${old} with the old.`;
+    `${ends[end]}. Its overlap, or likeness, is ${fresh} with the new and ${old} with the ` +
+    `old. The theory's average for the new is ${theory}.`;
   return end === "switched" ? result : `${result} ${reasonInWords(memory, shown)}`;
 }
 
@@ -68,7 +68,9 @@ function reasonInWords(memory, shown) {
       `${memory.patterns} patterns.`,
     slow: `This network is slow: given ${4 * STEPS} steps, it does switch.`,
     outvoted: `The shown neurons were outvoted, as no group of them listens mostly to itself. ${cure}`,
-    stalled: `In this network ${holdouts} neurons that were not shown listen mostly to each other, and resist. ${cure}`,
+    stalled:
+      `In this network ${holdouts} neurons that were not shown listen mostly to each other, and ` +
+      `resist. ${cure}`,
     close: `Counting edges does not explain this one. ${cure}`,
   };
   return reasons[cause];

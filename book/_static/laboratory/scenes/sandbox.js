@@ -50,7 +50,8 @@ function sandboxScene(scene) {
   function showSetting(name, value) {
     if (Array.isArray(value)) part(name).value = "drawn";
     else part(name).value = name === "temperature" ? Math.log10(value) : value;
-    if (part(name).type === "range") part(`${name}-value`).textContent = part(name).ariaValueText = value;
+    if (part(name).type !== "range") return;
+    part(`${name}-value`).textContent = part(name).ariaValueText = value;
   }
 
   function showSettings() {
