@@ -34,7 +34,8 @@ LISTS = {
         ["Li Na a@example.org", "Li Na 12"],
     ),
     "points possible": (
-        'Student,ID,SIS Login ID,Section,Quiz (1)\n    Points Possible,,,,20\n"Li, Na",12,ln,A,3',
+        'Student,ID,SIS Login ID,Section,Quiz (1)\n    Points Possible,,,,20\n"Li, Na",12,ln,A,3'
+        '\n"Student, Test",99\nTotal: 1',
         "utf-8",
         ["Li, Na 12"],
     ),

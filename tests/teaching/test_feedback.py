@@ -39,7 +39,7 @@ def test_a_page_has_marks_comments_and_advice_and_no_hidden_input(course, tmp_pa
     assert "5555" in course.rows()["ann.ipynb"]["notes"]
     assert not any(words in ann.text for words in ("5555", "double(5)", "guide", "copied"))
     assert "Checks" not in bo.text
-    assert bo.text.count(MARKUP) == 4 and not bo.select("script, img")
+    assert bo.text.count(MARKUP) == 3 and not bo.select("script, img")
 
 
 def test_no_name_writes_outside_the_folder_or_over_another_page(course, runs, tmp_path):
@@ -76,3 +76,13 @@ def test_pages_for_the_real_assignments_give_nothing_away(course, monkeypatch, t
         assert leaks(out) == set()
         advice = pages(out)["feedback_blank"].text.count("Look at")
         assert advice == len(questions(model, written=False))
+
+
+def test_a_page_says_why_code_or_a_whole_file_did_not_run(course, tmp_path):
+    course.hand_in("colon.ipynb", course.answer("Ann", square_code="def square(x)\n    pass"))
+    (course.folder / "essay.pdf").write_bytes(b"%PDF-1.7 \xff")
+    course.grade("--feedback", tmp_path / "back")
+    colon, essay = (pages(tmp_path / "back")[f"feedback_{n}"].text for n in ("colon", "essay-pdf"))
+    assert "A cell that you wrote stopped with SyntaxError." in colon
+    assert "Ann" not in colon, "a copied file would show another student's name"
+    assert "not a notebook of this assignment" in essay

@@ -79,7 +79,7 @@ def test_only_a_plainly_blank_answer_gets_an_automatic_zero(course, runs):
     at = place(course.model, "why")
     del piles["deleted"].cells[at]
     piles["elsewhere"].cells.insert(1, new_markdown_cell("Because it doubles."))
-    piles["comment"].cells.insert(at + 1, new_code_cell("# Because it doubles."))
+    piles["comment"].cells.insert(at + 1, new_code_cell("answer = 'It doubles.'"))
     for name, notebook in piles.items():
         course.hand_in(name, notebook)
     course.grade()
@@ -128,7 +128,7 @@ def test_a_copied_or_renamed_variant_is_pointed_out(course, runs):
     course.hand_in("c", course.answer("Ann", variant="STUDENT = 'Cy'  # mine"))
     course.grade()
     a, b, c = (row["notes"] for row in course.rows().values())
-    assert "same student's variant" in a and a == b
+    assert "'b' has the same student's variant" in a and "'a' has the same" in b
     assert "variant of 'Cy', but also names 'Ann'" in c
 
 
@@ -142,3 +142,34 @@ def test_an_answer_that_is_partly_in_its_question_is_pointed_out(course):
     notebook = course.answer(why="(b) And so.")
     make.cells(notebook)["question"].source += "\nBecause it doubles."
     assert "question above why" in find_answers(course.model, notebook).doubts[0]
+
+
+def test_an_import_that_was_added_to_a_given_cell_runs(course):
+    uses_it = "def square(x):\n    return mul(x, x)"
+    imports = 'STUDENT = ""\nfrom operator import mul'
+    course.hand_in("one", course.answer(variant=imports, square_code=uses_it))
+    course.grade()
+    assert course.rows()["one"]["code"] == "3"
+
+
+def test_parts_of_an_answer_are_gathered_from_a_question_or_from_comments():
+    model, notebook = make.read(make.SOURCES[0]), make.blank(make.SOURCES[0])
+    question = make.cells(notebook)["text_19"]
+    question.source = question.source.replace("**(b)**", "First.\n\n**(b)**") + "\n\nLast."
+    assert find_answers(model, notebook).written["explanation"] == "First.\n\nLast."
+
+    notebook = make.filled(make.blank(make.SOURCES[0]), explanation="![plot](attachment:a.png)")
+    notebook.cells.append(new_code_cell("# (c) They are hubs."))
+    found = find_answers(model, notebook)
+    assert found.written["explanation"].endswith("They are hubs.")
+    assert found.doubts == ["There is a picture in explanation."]
+
+
+def test_a_total_that_was_typed_over_is_not_replaced_in_silence(course, runs, capsys):
+    course.hand_in("one", course.answer())
+    course.grade()
+    course.grade()
+    assert " was " not in capsys.readouterr().out
+    course.type_in("one", total="0")
+    course.grade()
+    assert "`total` was 0" in capsys.readouterr().out

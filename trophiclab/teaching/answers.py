@@ -38,20 +38,21 @@ def find_answers(assignment: Notebook, submission: Notebook) -> Answers:
     model = "\n".join(cell.source for cell in assignment.cells if name(cell) in to_code)
     wanted = set(DEFINITION.findall(model))
     keys = _identify(given, submission)
-    answering = [bool(wanted & set(DEFINITION.findall(cell.source))) for cell in submission.cells]
+    defined = {found for cell in submission.cells for found in DEFINITION.findall(cell.source)}
     title = assignment.cells[0]
     has_title = title.cell_type != "code" and _signature(title) in map(_signature, submission.cells)
-    if to_code and not (to_code & set(keys) or any(answering) or has_title):
+    if to_code and not (to_code & set(keys) or wanted & defined or has_title):
         raise ValueError("None of this assignment's answer cells is here. Is it another notebook?")
 
+    ours = {(name(cell), _signature(cell)) for cell in [*given.values(), *assignment.cells]}
     code = defaultdict(list)
     place = None
-    for cell, key, answers in zip(submission.cells, keys, answering, strict=True):
-        # An answer that was typed into a cell of tests runs before those tests.
-        is_own_code = cell.cell_type == "code" and (not key or (answers and key not in written))
+    for cell, key in zip(submission.cells, keys, strict=True):
+        # A given cell that was typed in, to add an import perhaps, runs before the original.
+        is_ours = key in written or is_as_released(cell) or (key, _signature(cell)) in ours
         if key in to_code:
             place = key
-        if key in to_code or is_own_code:
+        if key in to_code or (cell.cell_type == "code" and not (key and is_ours)):
             code[place].append(nbformat.v4.new_code_cell(cell.source))
         place = key or place
     cells = code.pop(None, [])
@@ -118,10 +119,13 @@ def _written(
         first = next((at for where, at in reversed(anchors) if where < i), 0)
         last = next((at for where, at in anchors if where > i), len(order))
         near = [key for key in written if first <= order.index(key) <= max(first, last)]
+        if kind == "edit" and not near:  # It may stand between the parts of a question.
+            near = [key for key in order[first + 1 : first + 2] if key in written]
         if order[first] in written or len(near) == 1:
-            found[near[0], kind].append(text)
+            is_comment = kind == "code" and "#" in text and not re.sub("#.*", "", text).strip()
+            found[near[0], "text" if is_comment else kind].append(text)
         elif kind != "code" and text.replace(PLACEHOLDER, "").strip():
-            strays.append((kind, text.strip()))
+            strays.append(text.strip())
 
     def joined(key: Any, kind: str) -> str:
         return "\n\n".join(found[key, kind]).replace(PLACEHOLDER, "").strip()
@@ -129,13 +133,13 @@ def _written(
     answers = {key: joined(key, "text") or joined(key, "edit") for key in written}
     split = [key for key in written if joined(key, "text") and joined(key, "edit")]
     blank, doubts = set(), [f"The question above {key} has been written in too." for key in split]
-    missing = [key for key in written if not answers[key]]
-    for key in missing:
+    for key in (key for key in written if not answers[key]):
         is_there = found[key, "text"] or found[key, "edit"]
         if is_there and not strays and not joined(key, "code"):
             blank.add(key)
         else:
             doubts.append(f"No answer to {key} was found in its place. Look in the notebook.")
-    if any(kind == "text" for kind, _ in strays) or (strays and missing):
-        doubts.append(f"There is writing elsewhere: {' '.join(t for _, t in strays)[:300]!r}")
+    doubts += [f"There is a picture in {key}." for key in written if "![" in answers[key]]
+    if strays:
+        doubts.append(f"There is writing elsewhere: {' '.join(strays)[:300]!r}")
     return answers, blank, doubts

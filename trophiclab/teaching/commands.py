@@ -50,9 +50,12 @@ def _release(options: argparse.Namespace) -> None:
     from .students import read_class
 
     students = read_class(options.students) if options.students else []
-    print(*release(options.source, options.dir, students), sep="\n")
+    copies = release(options.source, options.dir, students)
+    print(*copies, sep="\n")
     if students:
         print(f"Wrote variants for {len(students)} students. Check that this is the whole class.")
+        if others := set(options.dir.glob("*.ipynb")) - set(copies):
+            print(f"{options.dir} also holds {len(others)} older notebooks, which were left alone.")
 
 
 def _grade(options: argparse.Namespace) -> None:

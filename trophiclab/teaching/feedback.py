@@ -62,7 +62,9 @@ def _page(given: Notebook, row: Row) -> Iterator[tuple[str, str]]:
         return f"{label}: {words}"
 
     yield "h1", given.cells[0].source.partition("\n")[0].lstrip("# ")
-    yield "p", " · ".join(plain_text(row[key]) for key in ("variant_of", "submission") if row[key])
+    yield "p", row["submission"]
+    if re.search("is not a Jupyter notebook|Is it another notebook", row["notes"]):
+        yield "p", "This file is not a notebook of this assignment, so it could not be run."
     yield "h2", mark("Total", "total", row["out_of"])
     for column, text in row.items():
         if str(column).strip().casefold() in ("comment", "comments") and text.strip():
@@ -70,33 +72,35 @@ def _page(given: Notebook, row: Row) -> Iterator[tuple[str, str]]:
 
     tests = questions(given, written=False)
     yield "h2", mark("Code", "code", sum(tests.values()))
+    if error := _error(row["notes"], "own code", "A cell that you wrote"):
+        yield "p", error
     for cell in (cell for cell in given.cells if name(cell) in tests):
         key = str(name(cell))
         yield "h3", mark(key, key, tests[key])
         if row[key] != "" and row[key] < tests[key]:
             advice = ADVICE.match(cell.source)
             words = advice[0].replace("# ", "") if advice else "Read its question again."
-            yield "p", f"{' '.join(words.split())} {_error(row['notes'], key)}".strip()
+            yield "p", f"{' '.join(words.split())} {_error(row['notes'], key, 'Your code')}".strip()
 
     yield "h2", "Written answers"
     for key, points in questions(given, written=True).items():
         yield "h3", mark(key, key, points)
-        yield "blockquote", row[f"{key}_answer"] or "We found no answer here."
+        yield "blockquote", row[f"{key}_answer"] or "We could not copy an answer from your file."
     if row["their_numbers"]:
         yield from [("h2", "What your code printed for us"), ("pre", row["their_numbers"])]
 
 
-def _error(notes: str, key: str) -> str:
+def _error(notes: str, key: str, subject: str) -> str:
     found = re.search(rf"^{re.escape(key)}: (\w+)", notes, re.MULTILINE)
     kind = found[1] if found else "Stopped" * ("Stopped early" in notes)
     if "Timeout" in kind or kind in ("KeyboardInterrupt", "Stopped"):
-        return "Your code crashed or ran out of time before this test could finish."
+        return f"{subject} crashed or ran out of time."
     if kind == "NotImplementedError":
         return "The function was not written, or still has its `raise` line."
     if found and notes[found.end() :].startswith(" This calls "):
         return "Your code calls trophiclab or networkx, where it had to be from scratch."
     is_crash = kind.endswith("Error") and kind != "AssertionError" and hasattr(builtins, kind)
-    return f"Your code stopped with {kind}." * is_crash
+    return f"{subject} stopped with {kind}." * is_crash
 
 
 def class_summary(source: Path, rows: list[Row]) -> str:

@@ -1,7 +1,6 @@
 """Grade a folder of submissions into a mark sheet, keeping the marks already typed there."""
 
 import hashlib
-from collections import Counter
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -40,7 +39,6 @@ def grade(
     write_rows(out, columns, rows)  # A bad path is found before the work.
     model = cache(lambda student: _run_model(assignment, student, timeout))
     read = {file: _read(assignment, path) for file, path in files.items()}
-    handed_in = Counter(student for student, _, _ in read.values())
 
     for file, (student, answers, problem) in read.items():
         row = rows.setdefault(file, {"submission": file})
@@ -51,8 +49,8 @@ def grade(
         before = row.get("fingerprint", "").split("-")
         notes = [line for line in row.get("notes", "").splitlines() if not line.startswith(CHECK)]
         doubts = answers.doubts.copy()
-        if student and handed_in[student] > 1:
-            doubts.append("Another file has the same student's variant.")
+        if twins := [one for one in read if student and read[one][0] == student and one != file]:
+            doubts.append(f"{twins[0]!r} has the same student's variant.")
 
         row |= {key: row.get(key, "") for key in LAST} | {"variant_of": cell_text(student)}
         if digests[0] not in before and problem:
@@ -70,7 +68,11 @@ def grade(
             doubts += _mark_written(row, key, answers, is_same, is_older)
 
         row["notes"] = cell_text("\n".join(notes + [CHECK + doubt for doubt in doubts]))
-        row |= {"code": _sum(row, tests), "total": _sum(row, tests | written)}
+        sums = {"code": _sum(row, tests), "total": _sum(row, tests | written)}
+        for key, value in sums.items():
+            if (was := row.get(key, "").replace(",", ".")) not in ("", shown(value)):
+                report(f"{file!r}: `{key}` was {was}, and has been added up afresh")
+        row |= sums
         row |= {"out_of": sum((tests | written).values()), "fingerprint": "-".join(digests)}
         write_rows(out, columns, rows)
         marks = f"{shown(row['code'])} of {sum(tests.values()):g} for the code"

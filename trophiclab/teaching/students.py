@@ -13,10 +13,10 @@ from ..io.notes import Notes
 from ..io.text import as_unicode, lines
 
 # Headings, less their spaces and punctuation. The kinds of identifier are in order of preference.
-NAME = re.compile(r"(student)?(first|given|fore|last|family|sur|full)?names?|students?")
+NAME = re.compile(r"(student)?(first|given|fore|last|family|sur|full|vor|nach)?names?|students?")
 NUMBER = r"(student|sisuser)?id(number|no)?|(student|candidate|matric\w*|reg\w*)(number|no)"
 IDENTIFIERS = [NUMBER, r"username|(sis)?login(id)?", r"(student)?email(address)?"]
-NOT_STUDENTS = {"pointspossible"}  # Canvas puts this row under its headings.
+NOT_STUDENT = re.compile(r"total\d*|pointspossible|studenttest")  # Canvas adds the last two.
 
 
 def read_class(path: Path) -> list[str]:
@@ -25,7 +25,8 @@ def read_class(path: Path) -> list[str]:
         rows = [[_tidy(cell) for cell in row] for row in _rows(path.read_bytes())]
     except (ValueError, csv.Error) as error:
         raise ValueError(f"Cannot read the class list {path}. {error}") from None
-    rows = [row for row in rows if any(row) and _bare(next(filter(None, row))) not in NOT_STUDENTS]
+    rows = [row for row in rows if any(row)]
+    rows = [row for row in rows if not NOT_STUDENT.fullmatch(_bare(next(filter(None, row))))]
     # A title may stand above the headings, and may look like one. The fullest row of them counts.
     found = [_columns(row) for row in rows[:10]]
     names, ids = max(found, key=lambda kinds: sum(map(len, kinds)), default=([], []))
