@@ -20,7 +20,7 @@ def pages(folder):
 
 def test_a_page_has_marks_comments_and_advice_and_no_hidden_input(course, tmp_path, capsys):
     spy = "def double(x):\n    if x == 2: return 4\n    raise IndexError(f'given {x * 1111}')"
-    loud = f"def square(x):\n    print({MARKUP!r})\n    return x * x"
+    loud = "def square(x):\n    print(In)\n    return x * x"  # the text of every cell so far
     course.hand_in("ann.ipynb", course.answer("Ann", double_code=spy, why="- It doubles."))
     course.hand_in("bo.ipynb", course.answer(MARKUP, square_code=loud, why=MARKUP))
     out = tmp_path / "feedback"
@@ -39,7 +39,8 @@ def test_a_page_has_marks_comments_and_advice_and_no_hidden_input(course, tmp_pa
     assert "5555" in course.rows()["ann.ipynb"]["notes"]
     assert not any(words in ann.text for words in ("5555", "double(5)", "guide", "copied"))
     assert "Checks" not in bo.text
-    assert bo.text.count(MARKUP) == 3 and not bo.select("script, img")
+    assert bo.text.count(MARKUP) == 2 and not bo.select("script, img")
+    assert "double(5)" in course.rows()["bo.ipynb"]["their_numbers"] and "double(5)" not in bo.text
 
 
 def test_no_name_writes_outside_the_folder_or_over_another_page(course, runs, tmp_path):

@@ -1,7 +1,7 @@
 """A page for each student, and a summary for the marker, from the rows of a mark sheet.
 
 A page draws on the student's copy alone, so it cannot give away an answer or a hidden test. Of an
-error it gives only the kind, since a message could quote a hidden test's inputs.
+error it gives only the kind, and of what the code printed nothing, as either could quote a test.
 """
 
 import builtins
@@ -27,9 +27,7 @@ HEAD = """<!doctype html>
   body { max-width: 45rem; margin: 1rem auto; padding: 0 1rem; font: 1rem/1.5 sans-serif }
   body { overflow-wrap: anywhere }
   h3 { margin-bottom: 0 }
-  blockquote, pre { margin: 0.5rem 0; padding: 0.5rem 1rem; background: #f2f2f2 }
-  blockquote { white-space: pre-wrap }
-  pre { overflow-x: auto }
+  blockquote { margin: 0.5rem 0; padding: 0.5rem 1rem; background: #f2f2f2; white-space: pre-wrap }
 </style>
 """
 
@@ -86,8 +84,6 @@ def _page(given: Notebook, row: Row) -> Iterator[tuple[str, str]]:
     for key, points in questions(given, written=True).items():
         yield "h3", mark(key, key, points)
         yield "blockquote", row[f"{key}_answer"] or "We could not copy an answer from your file."
-    if row["their_numbers"]:
-        yield from [("h2", "What your code printed for us"), ("pre", row["their_numbers"])]
 
 
 def _error(notes: str, key: str, subject: str) -> str:
