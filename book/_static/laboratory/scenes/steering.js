@@ -5,7 +5,7 @@
 "use strict";
 
 const STORY_SEED = 4; // picked, as the page says, for a network in which the face climbs quickly
-const BROKEN = { tangled: { temperature: 100 }, thin: { degree: 12 } };
+const BROKEN = { tangled: { temperature: 100 }, thin: { degree: 15, temperature: 0.3 } };
 
 function storyMemory(changes = {}) {
   const settings = { ...FAIR, seed: STORY_SEED, ...changes };
