@@ -35,13 +35,8 @@ def find_answers(assignment: Notebook, submission: Notebook) -> Answers:
     given = {name(cell): cell for cell in student_copy(assignment).cells if name(cell)}
     written = questions(assignment, written=True)
     to_code = {key for key, cell in given.items() if utils.is_solution(cell)} - set(written)
-    model = "\n".join(cell.source for cell in assignment.cells if name(cell) in to_code)
-    wanted = set(DEFINITION.findall(model))
     keys = _identify(given, submission)
-    defined = {found for cell in submission.cells for found in DEFINITION.findall(cell.source)}
-    title = assignment.cells[0]
-    has_title = title.cell_type != "code" and _signature(title) in map(_signature, submission.cells)
-    if to_code and not (to_code & set(keys) or wanted & defined or has_title):
+    if to_code and not (to_code & set(keys) or _resembles(assignment, to_code, submission)):
         raise ValueError("None of this assignment's answer cells is here. Is it another notebook?")
 
     ours = {(name(cell), _signature(cell)) for cell in [*given.values(), *assignment.cells]}
@@ -61,6 +56,16 @@ def find_answers(assignment: Notebook, submission: Notebook) -> Answers:
         cells += code[name(cell)]
     pieces = list(_pieces(given, submission, keys))
     return Answers(Notebook(assignment, cells=cells), *_written(list(given), written, pieces))
+
+
+def _resembles(assignment: Notebook, to_code: set[Any], submission: Notebook) -> bool:
+    """Whether a notebook has the assignment's title, or defines a function that it asks for."""
+    title = assignment.cells[0]
+    if title.cell_type != "code" and _signature(title) in map(_signature, submission.cells):
+        return True
+    model = "\n".join(cell.source for cell in assignment.cells if name(cell) in to_code)
+    theirs = "\n".join(cell.source for cell in submission.cells)
+    return not set(DEFINITION.findall(model)).isdisjoint(DEFINITION.findall(theirs))
 
 
 def _identify(given: dict[Any, Notebook], submission: Notebook) -> list[Any]:

@@ -57,7 +57,7 @@ def grade(
             row |= dict.fromkeys([*tests, "their_numbers", "model_numbers"], "")
             notes = [problem]
         elif digests[0] not in before:
-            model("")
+            model("")  # This raises, once and before any student's code, if a test is broken.
             row["model_numbers"] = cell_text(model(student)) or "none"
             ran = run(answers.notebook, timeout)
             row |= ran.marks | (_still_standing(row, notes, ran) if is_older else {})
@@ -107,11 +107,13 @@ def _read(assignment: Notebook, path: Path) -> tuple[str, Answers, str | None]:
 
 def _run_model(assignment: Notebook, student: str, timeout: int) -> str:
     """The model answer's numbers. A broken test or machine must not become a class of zeros."""
-    model = find_answers(variant(assignment, student), variant(assignment, student)).notebook
+    own = variant(assignment, student)
+    model = find_answers(own, own).notebook
+    tests = questions(model, written=False)
     if student:  # The tests are the same in every variant, so they are run for the common one.
-        model.cells = [c for c in model.cells if name(c) not in questions(model, written=False)]
+        model.cells = [cell for cell in model.cells if name(cell) not in tests]
     marks, notes, printed = run(model, timeout)
-    if marks != questions(model, written=False):
+    if not student and marks != tests:
         raise ValueError(
             f"The model answer does not get full marks here ({'; '.join(notes)}). Mend the "
             "assignment, or raise the timeout."

@@ -9,11 +9,10 @@ from nbgrader import utils
 
 from ..io.atomic import whole_file
 from .answers import find_answers
-from .cells import STUDENT, Notebook, is_as_released, name, questions, student_copy, variant
+from .cells import STUDENT, Notebook, is_as_released, name, student_copy, variant
+from .cells import questions as questions  # where older scripts look for it
 from .running import run
 from .students import file_names
-
-__all__ = ["Notebook", "name", "questions", "student_copy"]  # where older scripts look for them
 
 
 def read_notebook(path: Path) -> Notebook:

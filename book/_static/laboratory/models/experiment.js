@@ -67,16 +67,16 @@ function ownMajority(inputs, members) {
 function diagnose(memory, shown) {
   const { inputs, old, fresh } = memory;
   const n = inputs.length;
-  const switches = (...run) => endOf(memory, runOnce(memory, ...run)) === "switched";
+  const switches = (states) => endOf(memory, states) === "switched";
   const shownToAll = runOnce(memory, inputs.map(() => true), 4 * STEPS);
   if (shownToAll.some((state) => overlap(state, fresh) <= SWITCHED)) return { cause: "thin" };
-  if (switches(shown, 4 * STEPS)) return { cause: "slow" };
+  const longRun = runOnce(memory, shown, 4 * STEPS);
+  if (switches(longRun)) return { cause: "slow" };
 
   const counts = range(20).map((i) => Math.round(((i + 1) * n) / 20));
-  const enough = counts.find((count) => switches(select("lowest", count, n)));
-  const end = runOnce(memory, shown).at(-1);
+  const enough = counts.find((count) => switches(runOnce(memory, select("lowest", count, n))));
   const atStake = range(n).filter((i) => shown[i] && old[i] !== fresh[i]);
-  const haveHeld = mean(atStake.map((i) => end[i] === fresh[i])) > 0.5;
+  const haveHeld = mean(atStake.map((i) => longRun[STEPS][i] === fresh[i])) > 0.5;
   if (!haveHeld && !ownMajority(inputs, shown)) return { cause: "outvoted", enough };
   const holdouts = ownMajority(inputs, shown.map((isShown) => !isShown));
   return { cause: holdouts ? "stalled" : "close", holdouts, enough };

@@ -102,7 +102,7 @@ function fromZero(inputs, levels) {
 
 /** F, the mean squared amount by which an edge misses a rise of 1. */
 function incoherence(inputs, levels) {
-  return mean(inputs.flatMap((sources, j) => sources.map((i) => (levels[j] - levels[i] - 1) ** 2)));
+  return mean(edgesOf(inputs).map(([i, j]) => (levels[j] - levels[i] - 1) ** 2));
 }
 
 /** The same network, with its neurons numbered from the lowest level to the highest. */
