@@ -7,7 +7,7 @@
 const PUZZLES = {
   who: {
     task: "Switch the picture by showing it to 100 neurons or fewer.",
-    hint: "Under “Who sees it”, try the lowest. Only they listen mostly to each other.",
+    hint: "Under “Who sees it”, try the lowest. With nobody beneath them, they can hold a picture.",
     settings: { who: "highest", count: 100 },
     judge({ shown, end }) {
       if (end !== "switched") return "Not solved.";
@@ -67,7 +67,7 @@ function reasonInWords(memory, shown) {
       `neurons have ${inputsAtTheBottom(memory).toFixed(1)} inputs each, on average, to hold ` +
       `${memory.patterns} patterns.`,
     slow: `This network is slow: given ${4 * STEPS} steps, it does switch.`,
-    outvoted: `The shown neurons were outvoted, as no group of them listens mostly to itself. ${cure}`,
+    outvoted: `The shown neurons were outvoted: too many of their inputs come from the rest. ${cure}`,
     stalled:
       `In this network ${holdouts} neurons that were not shown listen mostly to each other, and ` +
       `resist. ${cure}`,
